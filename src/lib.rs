@@ -1,0 +1,1 @@
+//! Ciram: the NES as a libretro core.
