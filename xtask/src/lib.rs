@@ -1,1 +1,4 @@
-//! Development tools for Ciram.
+//! Development tools for Ciram, shared by its tests and by the `cargo xtask` commands.
+
+pub mod asm;
+pub mod host;
