@@ -45,7 +45,7 @@ impl Session<'_> {
                 RETRO_ENVIRONMENT_GET_AUDIO_VIDEO_ENABLE => *data.cast() = frontend.audio_video_enable,
                 abi::GET_SAVESTATE_CONTEXT => *data.cast() = frontend.savestate_context,
                 RETRO_ENVIRONMENT_GET_LOG_INTERFACE => *data.cast() = callbacks::log as *const c_void,
-                RETRO_ENVIRONMENT_GET_SYSTEM_DIRECTORY => {
+                RETRO_ENVIRONMENT_GET_SYSTEM_DIRECTORY | RETRO_ENVIRONMENT_GET_SAVE_DIRECTORY => {
                     let Some(folder) = frontend.system_directory.clone() else { return false };
                     *data.cast() = self.lend(folder.into_os_string().into_encoded_bytes());
                 }

@@ -52,6 +52,7 @@ pub struct Frontend {
     /// 0 for the plain interface, 1 for the extended one too.
     pub disk_control_version: u32,
     pub input_bitmasks: bool,
+    /// Also given as the save directory.
     pub system_directory: Option<PathBuf>,
     /// Bits from [`av`].
     pub audio_video_enable: u32,

@@ -53,8 +53,8 @@ impl Core {
 
     fn init(&mut self) {
         call!(self.set_environment(callbacks::environment));
-        self.set_callbacks();
         call!(self.init());
+        self.set_callbacks();
     }
 
     /// Gives the core its video, audio and input callbacks again, as second-instance run-ahead does.

@@ -1,0 +1,90 @@
+//! The public games and demos under `$NES_CORPUS`, with input that gets each past its menus.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::ArgMatches;
+use xtask::script::Script;
+
+use super::project;
+
+const HOMEBREW: &str = "nesdev-org/homebrew-db/entries";
+const TEST_ROMS: &str = "christopherpow/nes-test-roms";
+
+/// Starts most games.
+const USUAL: &str = "120:start 180:a 240:start 300:a 360-:random";
+
+/// Repository, file and input.
+type Row = (&'static str, &'static str, &'static str);
+
+/// The six games of the headline figure.
+const BENCHMARK: &[Row] = &[
+    (
+        HOMEBREW,
+        "novathesquirrel/nova.nes",
+        "60:start 120:a 180:a 230:down 250:a 300-760:right 761-1200:left 1201-:right \
+         300-/40:a 304-/40:a 308-/40:a 312-/40:a 320-/50:b",
+    ),
+    (HOMEBREW, "thwaite/thwaite128.nes", "60:start 120:start 180-420/30:a 440-:random"),
+    (HOMEBREW, "cybercoaster/cybercoaster.nes", "120:start 240:start 300-:a 700-/460:start 740-/460:start"),
+    (HOMEBREW, "rhde/rhde.nes", USUAL),
+    (TEST_ROMS, "other/BladeBuster.nes", "120:start 240:start 300-:random+b"),
+    (TEST_ROMS, "spritecans-2011/spritecans.nes", ""),
+];
+
+const OTHERS: &[Row] = &[
+    (HOMEBREW, "240p-test-suite/240pee.nes", USUAL),
+    (HOMEBREW, "croom/croom.nes", USUAL),
+    (HOMEBREW, "irritating-ship/irritating-ship-NESdev-Compo-2022.nes", USUAL),
+    (HOMEBREW, "johnybot_chessnovice/files/chessnovice.nes", USUAL),
+    (HOMEBREW, "johnybot_color-match-combat/files/color-match-combat.nes", USUAL),
+    (HOMEBREW, "johnybot_color-match-combat/files/Color Match Combat (compo edition).nes", USUAL),
+    (HOMEBREW, "johnybot_dig/files/dig.nes", USUAL),
+    (HOMEBREW, "johnybot_enter-password/files/typing.nes", USUAL),
+    (HOMEBREW, "johnybot_guild-quest/files/guild_quest.nes", USUAL),
+    (HOMEBREW, "johnybot_heist/files/heist.nes", USUAL),
+    (HOMEBREW, "johnybot_kart-racer/files/kart_racer.nes", USUAL),
+    (HOMEBREW, "johnybot_nes-dvd-screensaver/files/dvd.nes", USUAL),
+    (HOMEBREW, "johnybot_quarti/files/quarti.nes", USUAL),
+    (HOMEBREW, "johnybot_sudoku-23/files/sudoku.nes", USUAL),
+    (HOMEBREW, "johnybot_super-snake-off/files/SnakeOff.nes", USUAL),
+    (HOMEBREW, "johnybot_super-snake-off/files/SuperSnakeOff.nes", USUAL),
+    (HOMEBREW, "johnybot_tiny-golf/files/golf.nes", USUAL),
+    (HOMEBREW, "johnybot_treasure-hunt/files/treasurehunt.nes", USUAL),
+    (HOMEBREW, "tactus/tactus-v0.2-demo.nes", USUAL),
+    (HOMEBREW, "wrymouth_my-dvd-logo-daycare/files/dvd_logo.nes", USUAL),
+    (HOMEBREW, "zap-ruder/ruder.nes", USUAL),
+    // Raster effects, DMC playback, and programs that never idle.
+    (TEST_ROMS, "blargg_litewall/litewall5.nes", ""),
+    (TEST_ROMS, "dpcmletterbox/dpcmletterbox.nes", "60-:random"),
+    (TEST_ROMS, "full_palette/flowing_palette.nes", ""),
+    (TEST_ROMS, "nmi_sync/demo_ntsc.nes", ""),
+    (TEST_ROMS, "other/PCM.demo.wgraphics.nes", ""),
+    (TEST_ROMS, "other/RasterDemo.NES", ""),
+    (TEST_ROMS, "other/RasterTest3.NES", ""),
+    (TEST_ROMS, "other/high-hopes.nes", ""),
+    (TEST_ROMS, "other/quantum_disco_brothers_by_wAMMA.nes", ""),
+    (TEST_ROMS, "scanline/scanline.nes", ""),
+    (TEST_ROMS, "stomper/smwstomp.nes", ""),
+];
+
+pub struct Game {
+    pub name: String,
+    pub path: PathBuf,
+    pub input: Script,
+}
+
+/// The games that the command's filter selects: from every game if there is a filter or `all`, else the six.
+pub fn select(arguments: &ArgMatches, all: bool) -> Result<Vec<Game>> {
+    let corpus = project::required_corpus()?;
+    let others = if all || arguments.contains_id("filter") { OTHERS } else { &[] };
+    let mut games = Vec::new();
+    for (repository, file, input) in BENCHMARK.iter().chain(others).filter(|row| project::selected(arguments, row.1)) {
+        let path = corpus.join(repository).join(file);
+        ensure!(path.is_file(), "{repository}/{file} is not under NES_CORPUS");
+        let name = Path::new(file).file_stem().unwrap_or_default().to_string_lossy().chars().take(24).collect();
+        games.push(Game { name, path, input: input.parse()? });
+    }
+    ensure!(!games.is_empty(), "no game has such a name");
+    Ok(games)
+}

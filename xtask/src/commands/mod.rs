@@ -1,0 +1,24 @@
+//! A module for each command, and what they share.
+
+mod bench;
+mod compare;
+mod conformance;
+mod games;
+mod play;
+mod progress;
+mod project;
+mod retroarch;
+
+use anyhow::Result;
+use clap::{ArgMatches, Command};
+
+type Entry = (fn() -> Command, fn(&ArgMatches) -> Result<()>);
+
+/// Each command's definition and body.
+pub const ALL: &[Entry] = &[
+    (play::command, play::run),
+    (conformance::command, conformance::run),
+    (bench::command, bench::run),
+    (compare::command, compare::run),
+    (retroarch::command, retroarch::run),
+];

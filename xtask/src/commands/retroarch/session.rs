@@ -1,0 +1,203 @@
+//! Starts and drives RetroArch processes.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::fs::{self, File};
+use std::net::{Ipv4Addr, UdpSocket};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use xtask::host::{Core, pad, sys};
+
+use super::trace::Trace;
+use crate::commands::project;
+
+/// Far more than any check needs, even on a busy machine.
+const PATIENCE: Duration = Duration::from_secs(120);
+/// A little over a frame, since RetroArch takes one remote-pad message a frame.
+const TICK: Duration = Duration::from_millis(25);
+const COMMAND_PORT: u16 = 55355;
+const FIRST_PAD_PORT: u16 = 55400;
+
+/// A fresh folder for one check, with the demo and the core laid out as RetroArch wants them.
+pub struct Rig {
+    pub folder: PathBuf,
+    pub plant_desync: bool,
+    library: PathBuf,
+}
+
+impl Rig {
+    pub fn new(library: &Path, folder: PathBuf, plant_desync: bool) -> Result<Self> {
+        let _ = fs::remove_dir_all(&folder);
+        fs::create_dir_all(&folder)?;
+        fs::write(folder.join("demo.nes"), xtask::demo::cartridge())?;
+        let name = project::frontend()?.open(library)?.system_info().name;
+        let info = match name.as_str() {
+            "Ciram" => {
+                fs::read_to_string(project::root().join("info/ciram_libretro.info")).context("the .info file")?
+            }
+            _ => format!("corename = \"{name}\"\nsavestate = \"true\"\nsavestate_features = \"deterministic\"\n"),
+        };
+        let spy = project::target()?.join("debug").join(format!("{DLL_PREFIX}spy{DLL_SUFFIX}"));
+        for (stem, source) in [("plain", library), ("spied", &spy)] {
+            fs::copy(source, folder.join(format!("{stem}_libretro{DLL_SUFFIX}")))?;
+            fs::write(folder.join(format!("{stem}_libretro.info")), &info)?;
+        }
+        Ok(Self { folder, plant_desync, library: library.into() })
+    }
+
+    /// The same core and game in our own host, to say what RetroArch should have seen.
+    pub fn reference(&self) -> Result<Core> {
+        let mut core = project::frontend()?.open(&self.library)?;
+        project::start_game(&mut core, &self.folder.join("demo.nes"))?;
+        Ok(core)
+    }
+
+    /// A RetroArch to run for some frames. Launches with the same `user` share their saves.
+    pub fn launch(&self, user: &str, frames: usize) -> Launch {
+        let home = self.folder.join(user);
+        let mut command = Command::new("retroarch");
+        command.arg("--verbose").arg(format!("--max-frames={frames}")).arg("--config").arg(home.join("retroarch.cfg"));
+        command.env("SDL_VIDEODRIVER", "dummy").env("SDL_AUDIODRIVER", "dummy");
+        command.env("SPY_CORE", &self.library).env("SPY_LOG", home.join("spy.log"));
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("SPY_DESYNC");
+        command.envs(["HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR", "TMPDIR"].map(|name| (name, &home)));
+        let settings = include_str!("retroarch.cfg").into();
+        let launch =
+            Launch { command, settings, core: "spied", pad: None, folder: self.folder.clone(), home: home.clone() };
+        launch
+            .set("libretro_directory", self.folder.display())
+            .set("libretro_info_path", self.folder.display())
+            .set("system_directory", home.display())
+            .set("savefile_directory", home.display())
+            .set("savestate_directory", home.display())
+    }
+}
+
+pub struct Launch {
+    command: Command,
+    settings: String,
+    core: &'static str,
+    pad: Option<u16>,
+    folder: PathBuf,
+    home: PathBuf,
+}
+
+impl Launch {
+    pub fn set(mut self, key: &str, value: impl std::fmt::Display) -> Self {
+        self.settings += &format!("{key} = \"{value}\"\n");
+        self
+    }
+
+    pub fn args(mut self, arguments: &[&str]) -> Self {
+        self.command.args(arguments);
+        self
+    }
+
+    pub fn without_spy(self) -> Self {
+        Self { core: "plain", ..self }
+    }
+
+    pub fn desync_at(mut self, frame: usize) -> Self {
+        self.command.env("SPY_DESYNC", frame.to_string());
+        self
+    }
+
+    /// Gives RetroArch's first pad ever-changing input. It enters where a real pad's would, ahead of netplay and
+    /// run-ahead. Processes that run together need different numbers.
+    pub fn with_pad(self, number: u16) -> Self {
+        let port = FIRST_PAD_PORT + 100 * number;
+        let launch = Self { pad: Some(port), ..self }.set("network_remote_base_port", port);
+        launch.set("network_remote_enable", true).set("network_remote_enable_user_p1", true)
+    }
+
+    pub fn with_commands(self) -> Self {
+        self.set("network_cmd_enable", true).set("network_cmd_port", COMMAND_PORT)
+    }
+
+    pub fn start(mut self) -> Result<Running> {
+        fs::create_dir_all(&self.home)?;
+        fs::write(self.home.join("retroarch.cfg"), &self.settings)?;
+        fs::write(self.home.join("spy.log"), "")?;
+        let log = File::create(self.home.join("retroarch.log"))?;
+        self.command.arg("-L").arg(self.folder.join(format!("{}_libretro{DLL_SUFFIX}", self.core)));
+        self.command.arg(self.folder.join("demo.nes")).stdout(log.try_clone()?).stderr(log);
+        let child = self.command.spawn().context("cannot start RetroArch")?;
+        Ok(Running { child, home: self.home, pad: self.pad, held: 0, ticks: 0, started: Instant::now() })
+    }
+
+    /// Runs to the end.
+    pub fn run(self) -> Result<Trace> {
+        self.start()?.finish()
+    }
+}
+
+/// A RetroArch process, which is killed on drop.
+pub struct Running {
+    child: Child,
+    home: PathBuf,
+    pad: Option<u16>,
+    held: u16,
+    ticks: usize,
+    started: Instant,
+}
+
+fn send(port: u16, message: &[u8]) -> Result<()> {
+    UdpSocket::bind((Ipv4Addr::LOCALHOST, 0))?.send_to(message, (Ipv4Addr::LOCALHOST, port))?;
+    Ok(())
+}
+
+impl Running {
+    /// Lets a little time pass and works the pad. Returns whether RetroArch is still running.
+    pub fn tick(&mut self) -> Result<bool> {
+        sleep(TICK);
+        self.ticks += 1;
+        if let Some(port) = self.pad {
+            let buttons = [pad::A, pad::UP, pad::DOWN, pad::LEFT, pad::RIGHT];
+            let wanted = xtask::script::random(usize::from(port) + self.ticks / 4);
+            if let Some(button) = buttons.into_iter().find(|button| (wanted ^ self.held) & button != 0) {
+                self.held ^= button;
+                // A remote-pad message: port, device, index, id and state.
+                let fields = [0, sys::RETRO_DEVICE_JOYPAD, 0, button.ilog2()].map(u32::to_ne_bytes);
+                send(port, &[fields.as_flattened(), &u16::from(wanted & button != 0).to_ne_bytes(), &[0; 2]].concat())?;
+            }
+        }
+        ensure!(self.started.elapsed() < PATIENCE, "RetroArch did not finish");
+        match self.child.try_wait()? {
+            Some(status) if !status.success() => bail!("RetroArch failed ({status})"),
+            status => Ok(status.is_none()),
+        }
+    }
+
+    /// Waits until the core has run this many frames.
+    pub fn reach(&mut self, frames: usize) -> Result<()> {
+        while self.trace()?.runs.len() < frames {
+            ensure!(self.tick()?, "RetroArch ended early");
+        }
+        Ok(())
+    }
+
+    /// Sends a network command, which holds its hotkey for a frame.
+    pub fn command(&self, name: &str) -> Result<()> {
+        send(COMMAND_PORT, name.as_bytes())
+    }
+
+    /// What the spy has seen so far.
+    pub fn trace(&self) -> Result<Trace> {
+        fs::read_to_string(self.home.join("spy.log"))?.parse()
+    }
+
+    pub fn finish(mut self) -> Result<Trace> {
+        while self.tick()? {}
+        self.trace()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
