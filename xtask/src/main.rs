@@ -5,6 +5,13 @@ mod commands;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    // Ends quietly when the output is piped to a program that stops reading.
+    #[cfg(unix)]
+    // SAFETY: this restores a signal's default action, before any other thread exists.
+    unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_DFL)
+    };
+
     let program = clap::Command::new("cargo xtask").bin_name("cargo xtask").about("Ciram's development commands");
     let definitions: Vec<_> = commands::ALL.iter().map(|(define, _)| define()).collect();
     let matches =

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use crate::host::pad;
+use crate::host::{Core, pad};
 
 /// How long a press lasts when only its start is given.
 const TAP: usize = 4;
@@ -26,7 +26,7 @@ const BUTTONS: [(&str, u16); 8] = [
 /// Presses separated by spaces or commas, such as `60:start 100-400:right+b 120-/30:a 500-:random`.
 ///
 /// `N` taps at frame N; `N-M` holds through frame M, and `N-` for ever; `/P` after a range taps every P frames.
-/// `random` stands for a fixed pseudo-random run of directions, A and B.
+/// `random` stands for a fixed pseudo-random run of directions, A and B. `both` presses on the second pad too.
 #[derive(Clone, Debug, Default)]
 pub struct Script(Vec<Press>);
 
@@ -36,13 +36,19 @@ struct Press {
     period: usize,
     buttons: u16,
     random: bool,
+    both_pads: bool,
 }
 
 impl Script {
-    /// The [`pad`] buttons held during a frame.
-    pub fn buttons(&self, frame: usize) -> u16 {
-        let active =
-            self.0.iter().filter(|it| it.frames.contains(&frame) && (frame - it.frames.start()) % it.period < TAP);
+    /// Holds a frame's buttons on both of a core's pads.
+    pub fn apply(&self, core: &mut Core, frame: usize) {
+        (0..2).for_each(|port| core.set_buttons(port, self.buttons(port, frame)));
+    }
+
+    /// The [`pad`] buttons held on a port during a frame.
+    pub fn buttons(&self, port: usize, frame: usize) -> u16 {
+        let active = self.0.iter().filter(|it| port == 0 || it.both_pads);
+        let active = active.filter(|it| it.frames.contains(&frame) && (frame - it.frames.start()) % it.period < TAP);
         active.fold(0, |held, press| held | press.buttons | if press.random { random(frame / RANDOM_HOLD) } else { 0 })
     }
 }
@@ -75,13 +81,14 @@ fn press(text: &str) -> Result<Press> {
         Some((first, "")) => number(first)?..=usize::MAX,
         Some((first, last)) => number(first)?..=number(last)?,
     };
-    let mut press = Press { frames, period: number(period)?, buttons: 0, random: false };
+    let mut press = Press { frames, period: number(period)?, buttons: 0, random: false, both_pads: false };
     ensure!(!press.frames.is_empty() && press.period > 0, "it covers no frame");
     for name in names.to_ascii_lowercase().split('+') {
         match BUTTONS.iter().find(|(known, _)| *known == name) {
             Some((_, button)) => press.buttons |= button,
+            None if name == "both" => press.both_pads = true,
             None if name == "random" => press.random = true,
-            None => anyhow::bail!("`{name}` is not one of {}, random", BUTTONS.map(|(name, _)| name).join(", ")),
+            None => anyhow::bail!("`{name}` is not one of {}, random, both", BUTTONS.map(|(name, _)| name).join(", ")),
         }
     }
     Ok(press)
@@ -95,7 +102,9 @@ mod tests {
     fn taps_holds_and_repeats() {
         let script: Script = "2:Start, 5-6:a+b 10-/10:up".parse().unwrap();
         let expected = [0, pad::START, pad::START | pad::A | pad::B, pad::A | pad::B, 0, pad::UP, 0, pad::UP];
-        assert_eq!([1, 2, 5, 6, 7, 13, 14, 1000].map(|frame| script.buttons(frame)), expected);
+        assert_eq!([1, 2, 5, 6, 7, 13, 14, 1000].map(|frame| script.buttons(0, frame)), expected);
+        let script: Script = "0:a 0:b+both".parse().unwrap();
+        assert_eq!([0, 1].map(|port| script.buttons(port, 0)), [pad::A | pad::B, pad::B]);
     }
 
     #[test]

@@ -74,15 +74,15 @@ fn micros(time: Duration) -> f64 {
     time.as_secs_f64() * 1e6
 }
 
-fn measure(library: &Path, game: &Game, input: &[u16], enable: u32) -> Result<Timing> {
+fn measure(library: &Path, game: &Game, input: &[[u16; 2]], enable: u32) -> Result<Timing> {
     let mut frontend = project::frontend()?;
     (frontend.capture_video, frontend.capture_audio, frontend.audio_video_enable) = (false, false, enable);
     let mut core = frontend.open_in_place(library)?;
     project::start_game(&mut core, &game.path)?;
     let mut frames = Vec::with_capacity(input.len());
     let (start, mut last) = (cpu_time(), Instant::now());
-    for &buttons in input {
-        core.set_buttons(0, buttons);
+    for pads in input {
+        core.frontend.buttons[..2].copy_from_slice(pads);
         core.run();
         let now = Instant::now();
         frames.push(micros(now - std::mem::replace(&mut last, now)));
@@ -124,7 +124,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let bar = progress::bar(games.len() * rounds);
     for game in &games {
         bar.set_message(game.name.clone());
-        let input: Vec<u16> = (0..frames).map(|frame| game.input.buttons(frame)).collect();
+        let input: Vec<_> = (0..frames).map(|frame| [0, 1].map(|port| game.input.buttons(port, frame))).collect();
         let round = || runs.iter().map(|&(library, enable)| measure(library, game, &input, enable)).collect::<Vec<_>>();
         let mut best = round();
         for _ in 1..rounds {

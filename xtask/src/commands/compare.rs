@@ -47,7 +47,7 @@ fn play(library: &Path, game: &Game, frames: usize, check_modes: bool) -> Result
     for frame in 0..frames {
         for core in reference.iter_mut().chain([&mut core]) {
             core.record.audio.clear();
-            core.set_buttons(0, game.input.buttons(frame));
+            game.input.apply(core, frame);
             core.run();
         }
         if let Some(Err(error)) = reference.as_mut().map(|reference| agree(&mut core, reference)) {

@@ -14,6 +14,8 @@ const TEST_ROMS: &str = "christopherpow/nes-test-roms";
 /// Starts most games.
 const USUAL: &str = "120:start 180:a 240:start 300:a 360-:random";
 
+const SNAKES: &str = "120:start 180-240/20:down+both 260:a+both 280:start+both 360-:random+both";
+
 /// Repository, file and input.
 type Row = (&'static str, &'static str, &'static str);
 
@@ -35,7 +37,7 @@ const BENCHMARK: &[Row] = &[
 const OTHERS: &[Row] = &[
     (HOMEBREW, "240p-test-suite/240pee.nes", USUAL),
     (HOMEBREW, "croom/croom.nes", USUAL),
-    (HOMEBREW, "irritating-ship/irritating-ship-NESdev-Compo-2022.nes", USUAL),
+    (HOMEBREW, "irritating-ship/irritating-ship-NESdev-Compo-2022.nes", "120-240:a 300-:random"),
     (HOMEBREW, "johnybot_chessnovice/files/chessnovice.nes", USUAL),
     (HOMEBREW, "johnybot_color-match-combat/files/color-match-combat.nes", USUAL),
     (HOMEBREW, "johnybot_color-match-combat/files/Color Match Combat (compo edition).nes", USUAL),
@@ -47,8 +49,8 @@ const OTHERS: &[Row] = &[
     (HOMEBREW, "johnybot_nes-dvd-screensaver/files/dvd.nes", USUAL),
     (HOMEBREW, "johnybot_quarti/files/quarti.nes", USUAL),
     (HOMEBREW, "johnybot_sudoku-23/files/sudoku.nes", USUAL),
-    (HOMEBREW, "johnybot_super-snake-off/files/SnakeOff.nes", USUAL),
-    (HOMEBREW, "johnybot_super-snake-off/files/SuperSnakeOff.nes", USUAL),
+    (HOMEBREW, "johnybot_super-snake-off/files/SnakeOff.nes", SNAKES),
+    (HOMEBREW, "johnybot_super-snake-off/files/SuperSnakeOff.nes", SNAKES),
     (HOMEBREW, "johnybot_tiny-golf/files/golf.nes", USUAL),
     (HOMEBREW, "johnybot_treasure-hunt/files/treasurehunt.nes", USUAL),
     (HOMEBREW, "tactus/tactus-v0.2-demo.nes", USUAL),
@@ -62,7 +64,6 @@ const OTHERS: &[Row] = &[
     (TEST_ROMS, "other/PCM.demo.wgraphics.nes", ""),
     (TEST_ROMS, "other/RasterDemo.NES", ""),
     (TEST_ROMS, "other/RasterTest3.NES", ""),
-    (TEST_ROMS, "other/high-hopes.nes", ""),
     (TEST_ROMS, "other/quantum_disco_brothers_by_wAMMA.nes", ""),
     (TEST_ROMS, "scanline/scanline.nes", ""),
     (TEST_ROMS, "stomper/smwstomp.nes", ""),

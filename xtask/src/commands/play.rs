@@ -12,8 +12,8 @@ use xtask::script::Script;
 use super::{progress, project};
 
 const HEADLESS_FRAMES: usize = 600;
-const INPUT_HELP: &str = "Pad 1's input, such as \"60:start 100-400:right+b 120-/30:a 500-:random\": N taps at a frame, \
-    N-M holds, /P repeats. Implies --headless";
+const INPUT_HELP: &str = "Pad input, such as \"60:start 100-400:right+b 120-/30:a 500-:random\": N taps at a frame, \
+    N-M holds, /P repeats, +both adds pad 2. Implies --headless";
 
 pub fn command() -> Command {
     let option = Arg::new("option").long("option").value_name("KEY=VALUE").action(ArgAction::Append);
@@ -109,7 +109,7 @@ fn headless(arguments: &ArgMatches, core: &mut Core, game: &Path, folder: &Path)
     let input = arguments.get_one::<Script>("input").cloned().unwrap_or_default();
     project::start_game(core, game)?;
     for frame in progress::bar(frames).wrap_iter(0..frames) {
-        core.set_buttons(0, input.buttons(frame));
+        input.apply(core, frame);
         core.run();
     }
     core.record.messages.iter().for_each(|message| println!("The core says: {message}"));

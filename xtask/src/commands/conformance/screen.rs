@@ -41,7 +41,7 @@ pub fn ascii(core: &Core) -> Result<String, Hidden> {
 
 pub fn text(core: &mut Core, input: &Script, accepted: &[&str]) -> Result<String> {
     for frame in 0..FRAME_LIMIT {
-        core.set_buttons(0, input.buttons(frame));
+        input.apply(core, frame);
         core.run();
         if frame % 30 == 29 {
             let screen = ascii(core)?;

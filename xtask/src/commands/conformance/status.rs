@@ -20,7 +20,7 @@ fn status(core: &Core) -> Option<u8> {
 }
 
 fn message(core: &Core) -> String {
-    let bytes = (4..0x2000).map_while(|offset| work_ram(core, offset).filter(|&byte| byte != 0));
+    let bytes = (4..0x2000).map_while(|offset| work_ram(core, offset).filter(|&byte| byte != 0 && byte.is_ascii()));
     let text: String = bytes.map(char::from).collect();
     // Some ROMs colour their text with terminal escapes.
     let mut pieces = text.split('\x1B');
@@ -32,6 +32,12 @@ fn message(core: &Core) -> String {
 
 /// Runs until the ROM's status byte holds a result, pressing reset when it asks.
 pub fn at_6000(core: &mut Core) -> Result<String> {
+    if core.run_until(600, |core| status(core).is_some()).is_none() {
+        bail!(
+            "no status at $6000, which needs work RAM enabled at power-on: {}",
+            screen::ascii(core).unwrap_or_default()
+        );
+    }
     for _ in 0..10 {
         let stopped = core.run_until(FRAME_LIMIT, |core| status(core).is_some_and(|status| status != RUNNING));
         stopped.with_context(|| format!("no result after {FRAME_LIMIT} frames: {}", message(core)))?;
