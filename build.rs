@@ -1,0 +1,65 @@
+//! Computes the band-limited impulses that `src/audio/synth.rs` includes.
+
+use std::f64::consts::PI;
+use std::fmt::Write;
+use std::path::PathBuf;
+
+const SAMPLE_RATE: f64 = 48_000.0;
+const TAPS: usize = 16;
+const PHASE_BITS: usize = 6;
+/// Each impulse sums to exactly one, in units of this many bits.
+const KERNEL_BITS: usize = 13;
+const CUTOFF_HZ: f64 = 20_000.0;
+/// The impulse spans this many samples, which leaves room for its phase and for the low-pass filter's decay.
+const WIDTH: f64 = 14.0;
+/// Integration steps per sample.
+const STEPS: usize = 1 << PHASE_BITS;
+
+/// A sinc under a Hann window, `t` samples after its start.
+fn windowed_sinc(t: f64) -> f64 {
+    if t >= WIDTH {
+        return 0.0;
+    }
+    let x = 2.0 * PI * CUTOFF_HZ / SAMPLE_RATE * (t - WIDTH / 2.0);
+    (0.5 - 0.5 * (2.0 * PI * t / WIDTH).cos()) * x.sin() / x
+}
+
+/// The response to a unit step, at each integration step, through an optional first-order low-pass filter.
+fn step_response(low_pass_hz: Option<f64>) -> Vec<f64> {
+    let follow = low_pass_hz.map_or(1.0, |hz| 1.0 - (-2.0 * PI * hz / SAMPLE_RATE / STEPS as f64).exp());
+    let (mut sum, mut filtered) = (0.0, 0.0);
+    let mut response: Vec<f64> = (0..TAPS * STEPS)
+        .map(|step| {
+            sum += windowed_sinc((step as f64 + 0.5) / STEPS as f64);
+            filtered += (sum - filtered) * follow;
+            filtered
+        })
+        .collect();
+    response.iter_mut().for_each(|value| *value /= sum);
+    response
+}
+
+/// Rounding the step rather than its differences makes every row sum to one, so no level drifts.
+fn kernel(low_pass_hz: Option<f64>) -> Vec<[i16; TAPS]> {
+    let response = step_response(low_pass_hz);
+    let one = f64::from(1 << KERNEL_BITS);
+    let level = |phase: usize, tap: usize| match tap {
+        0 => 0,
+        TAPS => one as i16,
+        _ => (response[tap * STEPS - phase - 1] * one).round() as i16,
+    };
+    (0..STEPS).map(|phase| std::array::from_fn(|tap| level(phase, tap + 1) - level(phase, tap))).collect()
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let mut source = String::new();
+    writeln!(source, "const TAPS: usize = {TAPS};")?;
+    writeln!(source, "const PHASE_BITS: u32 = {PHASE_BITS};")?;
+    writeln!(source, "const KERNEL_BITS: u32 = {KERNEL_BITS};")?;
+    writeln!(source, "#[repr(align(32))] struct Kernel([[i16; TAPS]; 1 << PHASE_BITS]);")?;
+    writeln!(source, "static FLAT: Kernel = Kernel({:?});", kernel(None))?;
+    writeln!(source, "static LOW_PASS_14_KHZ: Kernel = Kernel({:?});", kernel(Some(14_000.0)))?;
+    let folder = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    Ok(std::fs::write(folder.join("kernels.rs"), source)?)
+}

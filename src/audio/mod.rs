@@ -1,0 +1,184 @@
+//! From the levels that the sound channels emit to 48 kHz samples, in integer arithmetic.
+//!
+//! Chips report each change of level with its time. The *standard* voice mixes them as an NES does. It always runs,
+//! and its memory is part of the state, so sound continues exactly after a load. A player's own volumes or filter run
+//! in a second, *custom* voice that is never saved, so netplay peers agree whatever their sound options are.
+
+mod custom;
+mod dac;
+mod synth;
+pub mod units;
+
+pub use custom::{Filter, Mix};
+pub use dac::FULL_SCALE;
+
+use crate::region::Region;
+use crate::state::{Fields, fields};
+use custom::Custom;
+use synth::Synth;
+
+pub const SAMPLE_RATE: u32 = 48_000;
+/// More than the longest frame yields.
+const MAX_SAMPLES: usize = 1024;
+
+/// A sound chip on a cartridge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SoundChip {
+    Vrc6,
+    Vrc7,
+    Fds,
+    Mmc5,
+    Namco163,
+    Sunsoft5B,
+}
+
+pub const SOUND_CHIPS: usize = SoundChip::Sunsoft5B as usize + 1;
+/// No chip's level goes further from zero.
+const CHIP_LEVEL_LIMIT: i32 = 3 * FULL_SCALE;
+
+/// The latest level of each source.
+#[derive(Clone, Copy, Default)]
+struct Levels {
+    pulses: i16,
+    others: i16,
+    chips: [i32; SOUND_CHIPS],
+}
+
+pub struct Mixer {
+    /// Samples per CPU cycle, with 32 bits of fraction.
+    step: u64,
+    /// The fraction of a sample that the last frame left over.
+    phase: u32,
+    levels: Levels,
+    standard: Synth,
+    custom: Option<Box<Custom>>,
+    samples: [[i16; 2]; MAX_SAMPLES],
+    sample_count: usize,
+}
+
+impl Mixer {
+    pub fn new(region: Region) -> Self {
+        let mut mixer = Self {
+            step: 0,
+            phase: 0,
+            // The triangle powers on at the top of its wave, which must not be heard as a click.
+            levels: Levels { others: dac::others([15, 0, 0]), ..Levels::default() },
+            standard: Synth::new(Filter::Nes),
+            custom: None,
+            samples: [[0; 2]; MAX_SAMPLES],
+            sample_count: 0,
+        };
+        mixer.set_region(region);
+        mixer
+    }
+
+    pub fn set_region(&mut self, region: Region) {
+        let (numerator, denominator) = region.cpu_hz();
+        self.step = ((u64::from(SAMPLE_RATE) * denominator) << 32) / numerator;
+    }
+
+    /// Takes effect from the next frame. It may allocate.
+    pub fn set_mix(&mut self, mix: Mix) {
+        match &mut self.custom {
+            _ if mix == Mix::default() => self.custom = None,
+            Some(custom) => custom.set_mix(mix),
+            None => self.custom = Some(Box::new(Custom::new(mix, self.levels, &self.standard))),
+        }
+    }
+
+    /// The last frame's samples, left and right.
+    pub fn samples(&self) -> &[[i16; 2]] {
+        &self.samples[..self.sample_count]
+    }
+
+    /// `cycle` counts from the start of the frame.
+    #[inline(always)]
+    fn position(&self, cycle: u32) -> u64 {
+        u64::from(cycle) * self.step + u64::from(self.phase)
+    }
+
+    #[inline(always)]
+    pub fn pulses(&mut self, cycle: u32, outputs: [u8; 2]) {
+        let position = self.position(cycle);
+        self.standard.move_to(position, &mut self.levels.pulses, dac::pulses(outputs));
+        if let Some(custom) = &mut self.custom {
+            custom.pulses(position, outputs);
+        }
+    }
+
+    /// The triangle, noise and DMC channels, which share a DAC.
+    #[inline(always)]
+    pub fn others(&mut self, cycle: u32, outputs: [u8; 3]) {
+        let position = self.position(cycle);
+        self.standard.move_to(position, &mut self.levels.others, dac::others(outputs));
+        if let Some(custom) = &mut self.custom {
+            custom.others(position, outputs);
+        }
+    }
+
+    /// The way in for a board that is about to run from `cycle`.
+    #[inline]
+    pub fn sound_from(&mut self, cycle: u32) -> Sound<'_> {
+        Sound { mixer: self, start: cycle }
+    }
+
+    pub fn begin_frame(&mut self) {
+        if let Some(custom) = &mut self.custom {
+            for (chip, &level) in self.levels.chips.iter().enumerate() {
+                custom.chip(self.phase.into(), chip, level);
+            }
+        }
+    }
+
+    /// Turns a frame of `cycles` cycles into samples. `clock` names this moment in the game, for rollback.
+    pub fn end_frame(&mut self, cycles: u32, clock: u64) {
+        let end = self.position(cycles);
+        self.phase = end as u32;
+        self.sample_count = ((end >> 32) as usize).min(MAX_SAMPLES);
+        let samples = &mut self.samples[..self.sample_count];
+        self.standard.render(samples);
+        if let Some(custom) = &mut self.custom {
+            custom.render(samples, clock, &self.standard);
+        }
+    }
+
+    pub fn state(&mut self, s: &mut Fields) {
+        s.part("MIX", 1, |s| {
+            fields!(s, self, phase);
+            fields!(s, self.levels, pulses, others, chips);
+            s.require("chips", self.levels.chips.iter().all(|level| level.unsigned_abs() <= CHIP_LEVEL_LIMIT as u32));
+            self.standard.state(s);
+        });
+    }
+
+    /// After a state taken at `clock` was loaded.
+    pub fn resume(&mut self, clock: u64) {
+        if let Some(custom) = &mut self.custom {
+            custom.resume(clock, self.levels, &self.standard);
+        }
+    }
+}
+
+/// Where a board's sound chip sends its output during one [`Board::run`](crate::cartridge::Board::run).
+pub struct Sound<'a> {
+    mixer: &'a mut Mixer,
+    start: u32,
+}
+
+impl Sound<'_> {
+    /// The chip's output is `level` from cycle `offset` of this run on; the first cycle is 0. [`FULL_SCALE`] is 1.0 in
+    /// the APU's mixing formula, where one pulse channel at volume 15 gives 0.1494, and positive is the direction in
+    /// which the APU's channels rise. Repeating a level is harmless and cheap.
+    #[inline]
+    pub fn level(&mut self, chip: SoundChip, offset: u32, level: i32) {
+        let mixer = &mut *self.mixer;
+        let level = level.clamp(-CHIP_LEVEL_LIMIT, CHIP_LEVEL_LIMIT);
+        if level != mixer.levels.chips[chip as usize] {
+            let position = mixer.position(self.start + offset);
+            mixer.standard.move_far_to(position, &mut mixer.levels.chips[chip as usize], level);
+            if let Some(custom) = &mut mixer.custom {
+                custom.chip(position, chip as usize, level);
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Band-limited synthesis: each change of level adds a filtered impulse to a buffer, whose running sum is the sound.
+//!
+//! Adding is exact and commutative, so the order in which chips report their changes does not matter.
+
+use super::{Filter, MAX_SAMPLES};
+use crate::state::{Fields, fields};
+
+// `TAPS`, `PHASE_BITS`, `KERNEL_BITS`, and the kernels `FLAT` and `LOW_PASS_14_KHZ`.
+include!(concat!(env!("OUT_DIR"), "/kernels.rs"));
+
+/// The high-pass filters' coefficients, with 16 bits of fraction: 1 - exp(-2 pi f / 48000).
+const HIGH_PASS_37_HZ: i64 = 317;
+const HIGH_PASS_90_HZ: i64 = 768;
+const HIGH_PASS_440_HZ: i64 = 3668;
+
+/// What carries over from one frame to the next.
+#[derive(Clone, Copy, Default)]
+pub struct Memory {
+    /// The parts of the last impulses that fall in the next frame.
+    tail: [i32; TAPS],
+    sum: i32,
+    /// The charge on each high-pass filter's capacitor.
+    charges: [i32; 2],
+}
+
+impl Memory {
+    /// Tells apart the moments of different timelines.
+    pub fn signature(&self) -> [i32; 3] {
+        [self.sum, self.charges[0], self.charges[1]]
+    }
+}
+
+pub struct Synth {
+    impulses: [i32; MAX_SAMPLES + TAPS],
+    sum: i32,
+    charges: [i32; 2],
+    kernel: &'static Kernel,
+    high_passes: [i64; 2],
+}
+
+impl Synth {
+    pub fn new(filter: Filter) -> Self {
+        let (kernel, high_passes) = match filter {
+            Filter::Nes => (&LOW_PASS_14_KHZ, [HIGH_PASS_90_HZ, HIGH_PASS_440_HZ]),
+            Filter::Famicom => (&FLAT, [HIGH_PASS_37_HZ, 0]),
+        };
+        Self { impulses: [0; MAX_SAMPLES + TAPS], sum: 0, charges: [0; 2], kernel, high_passes }
+    }
+
+    /// Moves a source from `*level` to `to`. `position` is in samples, with 32 bits of fraction.
+    #[inline(always)]
+    pub fn move_to(&mut self, position: u64, level: &mut i16, to: i16) {
+        let delta = to.wrapping_sub(std::mem::replace(level, to));
+        if delta != 0 {
+            self.add(position, delta);
+        }
+    }
+
+    #[inline]
+    pub fn move_far_to(&mut self, position: u64, level: &mut i32, to: i32) {
+        while *level != to {
+            let delta = (to - *level).clamp(i16::MIN.into(), i16::MAX.into());
+            self.add(position, delta as i16);
+            *level += delta;
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, position: u64, delta: i16) {
+        let kernel = &self.kernel.0[(position as u32 >> (32 - PHASE_BITS)) as usize];
+        let start = (position >> 32) as usize % MAX_SAMPLES;
+        let products = kernel.map(|tap| i32::from(tap) * i32::from(delta));
+        for (impulse, product) in self.impulses[start..start + TAPS].iter_mut().zip(products) {
+            *impulse = impulse.wrapping_add(product);
+        }
+    }
+
+    /// Fills `samples`, and moves on by that many.
+    pub fn render(&mut self, samples: &mut [[i16; 2]]) {
+        let (mut sum, mut charges) = (self.sum, self.charges.map(i64::from));
+        for (sample, impulse) in samples.iter_mut().zip(&self.impulses) {
+            sum = sum.wrapping_add(*impulse);
+            let mut signal = i64::from(sum);
+            for (charge, coefficient) in charges.iter_mut().zip(self.high_passes) {
+                signal -= *charge;
+                *charge += (signal * coefficient) >> 16;
+            }
+            *sample = [(signal >> KERNEL_BITS).clamp(i16::MIN.into(), i16::MAX.into()) as i16; 2];
+        }
+        (self.sum, self.charges) = (sum, charges.map(|charge| charge as i32));
+        let count = samples.len();
+        self.impulses.copy_within(count..count + TAPS, 0);
+        self.impulses[TAPS..count + TAPS].fill(0);
+    }
+
+    pub fn memory(&self) -> Memory {
+        Memory { tail: std::array::from_fn(|i| self.impulses[i]), sum: self.sum, charges: self.charges }
+    }
+
+    pub fn restore(&mut self, memory: Memory) {
+        self.impulses[..TAPS].copy_from_slice(&memory.tail);
+        (self.sum, self.charges) = (memory.sum, memory.charges);
+        // A filter that this voice lacks would never discharge.
+        if self.high_passes[1] == 0 {
+            self.charges[1] = 0;
+        }
+    }
+
+    pub fn state(&mut self, s: &mut Fields) {
+        let mut memory = self.memory();
+        fields!(s, memory, tail, sum, charges);
+        self.restore(memory);
+    }
+}

@@ -1,0 +1,32 @@
+//! The boards, a file for each chip or family, and the registry that finds one by its mapper number.
+
+mod nintendo;
+#[cfg(test)]
+pub mod rig;
+
+use super::{Board, Image, Layout, LoadError};
+
+/// Makes a board, and corrects the layout of its memory.
+type Build = fn(&Image, &mut Layout) -> Box<dyn Board>;
+
+/// A row of the registry.
+pub struct Entry {
+    pub mapper: u16,
+    pub name: &'static str,
+    build: Build,
+}
+
+const fn entry(mapper: u16, name: &'static str, build: Build) -> Entry {
+    Entry { mapper, name, build }
+}
+
+/// Each folder lists its own boards.
+pub fn registry() -> impl Iterator<Item = &'static Entry> {
+    [nintendo::BOARDS].into_iter().flatten()
+}
+
+pub fn build(image: &Image, layout: &mut Layout) -> Result<Box<dyn Board>, LoadError> {
+    let mapper = image.header.mapper;
+    let entry = registry().find(|entry| entry.mapper == mapper).ok_or(LoadError::UnsupportedMapper(mapper))?;
+    Ok((entry.build)(image, layout))
+}

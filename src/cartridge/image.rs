@@ -1,0 +1,64 @@
+//! A game as a file describes it, whatever the file's format.
+
+use super::Mirroring;
+use crate::region::Region;
+
+/// What is on the board besides its ROMs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Header {
+    /// The board's NES 2.0 number.
+    pub mapper: u16,
+    pub submapper: u8,
+    /// The submapper and RAM sizes were stated, by an NES 2.0 header or a database. Otherwise they are iNES 1's
+    /// guesses, which a board may improve on.
+    pub stated: bool,
+    /// Program RAM with no battery, in bytes.
+    pub work_ram: usize,
+    /// Program RAM or EEPROM that keeps its contents, in bytes.
+    pub save_ram: usize,
+    pub chr_ram: usize,
+    /// Something on the board keeps its contents.
+    pub battery: bool,
+    /// The soldered mirroring: horizontal or vertical.
+    pub mirroring: Mirroring,
+    /// The header's four-screen bit, to which a few boards give another meaning.
+    pub four_screen: bool,
+    /// `None` if the file does not say, or the game suits any region.
+    pub region: Option<Region>,
+    pub ppu: PpuModel,
+    /// The NES 2.0 number of the controller that the game expects; 0 if unknown.
+    pub expansion_device: u8,
+}
+
+/// The picture processor that the game was made for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PpuModel {
+    /// A home console's.
+    #[default]
+    Composite,
+    /// The 2C03: RGB output, with the composite PPU's order of colours.
+    Rgb2C03,
+    /// The 2C04-0001 to -0004, each with its own scrambled palette.
+    Rgb2C04(u8),
+    /// The 2C05: a 2C03 that swaps `$2000` with `$2001` and shows `signature` in the low bits of `$2002`.
+    Rgb2C05 { signature: u8 },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Image {
+    pub header: Header,
+    pub prg_rom: Vec<u8>,
+    pub chr_rom: Vec<u8>,
+    /// Code that a copier loaded at `$7000`; usually empty.
+    pub trainer: Vec<u8>,
+}
+
+impl Image {
+    /// Tells one game's states from another's. It ignores what a database may correct in a header.
+    pub fn fingerprint(&self) -> u32 {
+        let mut hasher = crc32fast::Hasher::new();
+        hasher.update(&self.prg_rom);
+        hasher.update(&self.chr_rom);
+        hasher.finalize()
+    }
+}

@@ -1,0 +1,72 @@
+//! Saving and loading the whole machine.
+
+use super::{Console, MAX_EXTRA_LINES};
+use crate::state::{self, Fields, HEADER_SIZE, StateError, fields};
+
+/// Thousands of years, and small enough that no arithmetic on the clock overflows.
+const MAX_CYCLE: u64 = 1 << 58;
+
+impl Console {
+    pub(super) fn prepare_for_states(&mut self) {
+        let mut s = Fields::measuring();
+        self.registers(&mut s);
+        self.undo = vec![0; s.finish().unwrap_or(0)];
+    }
+
+    /// The same from load to unload.
+    pub fn state_size(&self) -> usize {
+        HEADER_SIZE + self.undo.len() + self.bus.cartridge.memory.writable().len()
+    }
+
+    /// Writes every byte of `buffer`, or none if it is smaller than [`state_size`](Self::state_size).
+    pub fn save(&mut self, buffer: &mut [u8]) -> Result<(), StateError> {
+        let too_small = StateError::Cut { expected: self.state_size(), found: buffer.len() };
+        let (state, padding) = buffer.split_at_mut_checked(self.state_size()).ok_or(too_small)?;
+        padding.fill(0);
+        self.state(&mut Fields::saving(&mut state[HEADER_SIZE..]));
+        state::seal(state, self.bus.cartridge.fingerprint());
+        Ok(())
+    }
+
+    /// A refused state leaves the machine as it was.
+    pub fn load(&mut self, state: &[u8]) -> Result<(), StateError> {
+        let body = state::open(state, self.bus.cartridge.fingerprint())?;
+        let mut undo = std::mem::take(&mut self.undo);
+        self.registers(&mut Fields::saving(&mut undo));
+        let mut s = Fields::loading(body);
+        self.state(&mut s);
+        let result = s.finish().map(drop);
+        if result.is_err() {
+            self.registers(&mut Fields::loading(&undo));
+        }
+        self.undo = undo;
+        self.bus.cartridge.remap();
+        self.bus.mixer.resume(self.bus.now);
+        result
+    }
+
+    pub(super) fn state(&mut self, s: &mut Fields) {
+        self.registers(s);
+        s.memory("memory", self.bus.cartridge.memory.writable());
+    }
+
+    /// Everything but memory. Every chip is caught up between frames, so one clock serves for all.
+    fn registers(&mut self, s: &mut Fields) {
+        s.part("BUS", 1, |s| {
+            fields!(s, self.timing, region, extra_lines <= MAX_EXTRA_LINES);
+            fields!(s, self.bus, now <= MAX_CYCLE, nmi_line, external_data, internal_data, oam_dma_page);
+            fields!(s, self.bus.interrupts, nmi, irq);
+            self.bus.port_latches.state(s);
+        });
+        if s.is_loading() {
+            self.bus.now = self.bus.now.min(MAX_CYCLE);
+            self.set_timing(self.timing);
+        }
+        self.cpu.state(s);
+        self.bus.ppu.state(s);
+        self.bus.apu.state(s);
+        self.bus.mixer.state(s);
+        self.bus.ports.state(s);
+        self.bus.cartridge.state(s, self.bus.ppu.clock());
+    }
+}

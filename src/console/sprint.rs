@@ -1,0 +1,189 @@
+//! Running the CPU alone, while the deadline is far off.
+//!
+//! This bus reaches only plain memory and a `$2002` that cannot change. It needs no look at the clock within an
+//! instruction, and makes no calls, so the 6502's registers stay in the host's. It refuses anything else, and the
+//! exact bus runs that instruction from its start.
+
+use std::cell::Cell;
+
+use super::bus::SystemBus;
+use crate::cartridge::PlainMemory;
+use crate::cpu::{Bus, Interrupts, Registers};
+use crate::ppu;
+use crate::shortcuts::Shortcut;
+
+const LONGEST_INSTRUCTION: u64 = 8;
+
+/// What `$2002` gives, with no effect, on every cycle before `until`.
+#[derive(Clone, Copy, Default)]
+pub struct QuietStatus {
+    pub until: u64,
+    pub value: u8,
+}
+
+struct Refused;
+
+/// The top of the latest loop. If the CPU gets back there with the same registers, having written nothing, it will go
+/// round in the same way until something interrupts it.
+struct LoopTop {
+    /// `None` once anything has been written.
+    pc: Option<u16>,
+    registers: u64,
+    budget: i32,
+}
+
+struct Sprint<'a> {
+    memory: PlainMemory<'a>,
+    instruction: &'a [Cell<u8>; 3],
+    /// An instruction may start while this is positive.
+    budget: i32,
+    data: u8,
+    status: Option<u8>,
+    irq_line: bool,
+    top: LoopTop,
+}
+
+impl SystemBus {
+    #[inline(always)]
+    pub fn sprint(&mut self, registers: &mut Registers) {
+        let room = self.now + LONGEST_INSTRUCTION < self.schedule.deadline;
+        if room && !self.interrupts.wanted(registers.p.irq_masked()) && !self.cheats.patches_system_ram() {
+            self.run_sprint(registers);
+        }
+    }
+
+    #[inline(never)]
+    fn run_sprint(&mut self, registers: &mut Registers) {
+        Shortcut::Sprint.taken();
+        let QuietStatus { until, value } = self.quiet_status;
+        let status = (self.now + LONGEST_INSTRUCTION < until).then_some(value);
+        let end = if status.is_some() { self.schedule.deadline.min(until) } else { self.schedule.deadline };
+        let budget = (end - LONGEST_INSTRUCTION - self.now).min(i32::MAX as u64) as i32;
+        let memory = self.cartridge.memory.plain();
+        let straddling = [const { Cell::new(0) }; 3];
+        let mut bus = Sprint {
+            memory,
+            instruction: &straddling,
+            budget,
+            data: self.external_data,
+            status,
+            irq_line: self.interrupts.irq,
+            top: LoopTop { pc: None, registers: 0, budget: 0 },
+        };
+        let mut r = *registers;
+        let mut left = budget;
+        while left > 0 {
+            bus.instruction = match memory.run(r.pc) {
+                Some(bytes) => bytes,
+                None if gather(memory, r.pc, &straddling).is_some() => &straddling,
+                None => break,
+            };
+            if r.try_instruction(&mut bus).is_err() {
+                break;
+            }
+            left = bus.budget;
+        }
+        *registers = r;
+        if left != budget {
+            self.now += (budget - left) as u64;
+            (self.external_data, self.internal_data) = (bus.data, bus.data);
+        }
+    }
+}
+
+/// Copies an instruction that may cross into another page, and so into another bank.
+#[cold]
+#[inline(never)]
+fn gather(memory: PlainMemory, pc: u16, bytes: &[Cell<u8>; 3]) -> Option<()> {
+    (0..3).zip(bytes).try_for_each(|(index, byte)| memory.read(pc.wrapping_add(index)).map(|value| byte.set(value)))
+}
+
+impl Sprint<'_> {
+    #[inline(always)]
+    fn cycle(&mut self, data: u8) -> u8 {
+        self.budget -= 1;
+        self.data = data;
+        data
+    }
+}
+
+impl Bus for Sprint<'_> {
+    type Refusal = Refused;
+
+    #[inline(always)]
+    fn code(&mut self, _pc: u16, index: u16) -> Result<u8, Refused> {
+        Ok(self.cycle(self.instruction[usize::from(index)].get()))
+    }
+
+    #[inline(always)]
+    fn read(&mut self, addr: u16) -> Result<u8, Refused> {
+        let value = match self.memory.read(addr) {
+            Some(value) => value,
+            None if addr == 0x2000 | ppu::STATUS => {
+                self.status.inspect(|_| Shortcut::QuietStatus.taken()).ok_or(Refused)?
+            }
+            None => return Err(Refused),
+        };
+        Ok(self.cycle(value))
+    }
+
+    #[inline(always)]
+    fn write(&mut self, addr: u16, value: u8) -> Result<(), Refused> {
+        self.memory.write(addr, value).ok_or(Refused)?;
+        self.top.pc = None;
+        self.cycle(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn read_ram(&mut self, addr: u16) -> u8 {
+        self.cycle(self.memory.ram[usize::from(addr)].get())
+    }
+
+    #[inline(always)]
+    fn write_ram(&mut self, addr: u16, value: u8) {
+        self.memory.ram[usize::from(addr)].set(value);
+        self.top.pc = None;
+        self.cycle(value);
+    }
+
+    #[inline(always)]
+    fn polled(&self) -> Interrupts {
+        Interrupts::default()
+    }
+
+    #[inline(always)]
+    fn take_nmi(&mut self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn was_halted(&self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn may_unmask_irq(&mut self) -> Result<(), Refused> {
+        if self.irq_line { Err(Refused) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn special_instruction(&mut self) -> Result<(), Refused> {
+        Err(Refused)
+    }
+
+    #[inline(always)]
+    fn looped(&mut self, r: &Registers) {
+        // The first time round only the address is noted, so that loops that write pay next to nothing.
+        if self.top.pc.replace(r.pc) != Some(r.pc) {
+            self.top.registers = u64::MAX;
+            return;
+        }
+        let registers = u64::from(u32::from_le_bytes([r.a, r.x, r.y, r.s])) | u64::from(r.p.signature()) << 32;
+        if registers == self.top.registers && self.budget > 0 {
+            Shortcut::IdleLoop.taken();
+            self.budget %= self.top.budget - self.budget;
+        }
+        (self.top.registers, self.top.budget) = (registers, self.budget);
+    }
+}

@@ -1,0 +1,48 @@
+//! Tests that need to see inside the machine.
+
+use super::{Console, PowerOnRam, Timing};
+use crate::cartridge::Cartridge;
+use crate::cartridge::formats::{self, Source};
+use crate::state::{Entry, Fields, HEADER_SIZE};
+
+/// Powers on a console with this file in it.
+pub fn console(file: &[u8]) -> Box<Console> {
+    let image = formats::parse(Source { bytes: file, ..Source::default() }, &mut |_| {}).unwrap();
+    let timing = Timing { region: image.header.region.unwrap_or_default(), extra_lines: 0 };
+    Console::new(Cartridge::new(&image).unwrap(), timing, PowerOnRam::Zeros)
+}
+
+impl Console {
+    pub fn saved_state(&mut self) -> Vec<u8> {
+        let mut state = vec![0xA5; self.state_size()];
+        self.save(&mut state).unwrap();
+        state
+    }
+
+    /// Where each field lies in a state's body.
+    pub fn layout(&mut self) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        self.state(&mut Fields::listing(&mut entries));
+        entries
+    }
+
+    /// Names what differs between the two consoles' states, last pictures and last samples.
+    pub fn difference(&mut self, other: &mut Self) -> Option<String> {
+        let (ours, theirs) = (self.saved_state(), other.saved_state());
+        if ours != theirs {
+            let describe = |entry: &Entry| {
+                let [ours, theirs] = [&ours, &theirs].map(|state| &state[HEADER_SIZE..][entry.bytes.clone()]);
+                let at = ours.iter().zip(theirs).position(|(a, b)| a != b)?;
+                Some(format!("{}.{}[{at:#x}]: {:#04x} against {:#04x}", entry.part, entry.name, ours[at], theirs[at]))
+            };
+            return Some(self.layout().iter().filter_map(describe).collect::<Vec<_>>().join(", "));
+        }
+        if let Some(at) = self.samples().iter().zip(other.samples()).position(|(a, b)| a != b) {
+            return Some(format!("sample {at}"));
+        }
+        let [ours, theirs] = [&*self, other].map(|console| &console.ppu().screen);
+        let [pixels, their_pixels] = [ours, theirs].map(|screen| screen.pixels().0.as_flattened());
+        let at = (ours.shown && theirs.shown).then(|| pixels.iter().zip(their_pixels).position(|(a, b)| a != b))??;
+        Some(format!("pixel {}, {}: {:#x} against {:#x}", at % 256, at / 256, pixels[at], their_pixels[at]))
+    }
+}

@@ -1,0 +1,87 @@
+//! What instructions compute, apart from how they reach their operands.
+
+use super::Registers;
+use super::status::OVERFLOW;
+
+/// The bits that `ANE` takes from the bus whatever A holds. It varies between chips; this is the common value.
+const ANE_MAGIC: u8 = 0xEE;
+
+/// Declares always-inlined methods, so that each opcode compiles to straight code.
+macro_rules! operations {
+    ($r:ident; $($(#[$doc:meta])* fn $name:ident($value:ident) $(-> $result:ty)? $body:block)*) => {
+        impl Registers {$(
+            $(#[$doc])*
+            #[inline(always)]
+            pub(super) fn $name($r: &mut Self, $value: u8) $(-> $result)? $body
+        )*}
+    };
+}
+
+operations! { r;
+    fn lda(value) { r.a = r.p.test(value) }
+    fn ldx(value) { r.x = r.p.test(value) }
+    fn ldy(value) { r.y = r.p.test(value) }
+    fn ora(value) { Self::lda(r, r.a | value) }
+    fn and(value) { Self::lda(r, r.a & value) }
+    fn eor(value) { Self::lda(r, r.a ^ value) }
+    fn bit(value) { r.p.test_bits(value, r.a & value) }
+    fn cmp(value) { r.compare(r.a, value); }
+    fn cpx(value) { r.compare(r.x, value); }
+    fn cpy(value) { r.compare(r.y, value); }
+    fn nop(_value) { let _ = r; }
+    fn sbc(value) { Self::adc(r, !value) }
+    fn adc(value) {
+        let sum = u32::from(r.a) + u32::from(value) + u32::from(r.p.carry);
+        r.p.carry = sum > 0xFF;
+        r.p.set(OVERFLOW, (r.a ^ sum as u8) & (value ^ sum as u8) & 0x80 != 0);
+        Self::lda(r, sum as u8);
+    }
+
+    fn inc(value) -> u8 { r.p.test(value.wrapping_add(1)) }
+    fn dec(value) -> u8 { r.p.test(value.wrapping_sub(1)) }
+    fn asl(value) -> u8 { r.shifted(value << 1, value & 0x80) }
+    fn lsr(value) -> u8 { r.shifted(value >> 1, value & 0x01) }
+    fn rol(value) -> u8 { r.shifted(value << 1 | u8::from(r.p.carry), value & 0x80) }
+    fn ror(value) -> u8 { r.shifted(value >> 1 | u8::from(r.p.carry) << 7, value & 0x01) }
+
+    // Unofficial opcodes run two official ones at once.
+    fn slo(value) -> u8 { r.both(value, Self::asl, Self::ora) }
+    fn rla(value) -> u8 { r.both(value, Self::rol, Self::and) }
+    fn sre(value) -> u8 { r.both(value, Self::lsr, Self::eor) }
+    fn rra(value) -> u8 { r.both(value, Self::ror, Self::adc) }
+    fn dcp(value) -> u8 { r.both(value, Self::dec, Self::cmp) }
+    fn isc(value) -> u8 { r.both(value, Self::inc, Self::sbc) }
+    fn lax(value) { r.x = value; Self::lda(r, value) }
+    fn las(value) { r.s &= value; Self::lax(r, r.s) }
+    fn ane(value) { Self::lda(r, (r.a | ANE_MAGIC) & r.x & value) }
+    fn anc(value) { Self::and(r, value); r.p.carry = r.p.negative() }
+    fn alr(value) { r.a = Self::lsr(r, r.a & value) }
+    fn axs(value) { r.x = r.compare(r.a & r.x, value) }
+    /// The adder is half involved: C and V come from bits 6 and 5 of the result.
+    fn arr(value) {
+        r.a = Self::ror(r, r.a & value);
+        r.p.carry = r.a & 0x40 != 0;
+        r.p.set(OVERFLOW, (r.a ^ r.a << 1) & 0x40 != 0);
+    }
+}
+
+impl Registers {
+    #[inline(always)]
+    fn compare(&mut self, register: u8, value: u8) -> u8 {
+        self.p.carry = register >= value;
+        self.p.test(register.wrapping_sub(value))
+    }
+
+    #[inline(always)]
+    fn shifted(&mut self, result: u8, lost_bit: u8) -> u8 {
+        self.p.carry = lost_bit != 0;
+        self.p.test(result)
+    }
+
+    #[inline(always)]
+    fn both(&mut self, value: u8, modify: impl Fn(&mut Self, u8) -> u8, consume: impl Fn(&mut Self, u8)) -> u8 {
+        let result = modify(self, value);
+        consume(self, result);
+        result
+    }
+}

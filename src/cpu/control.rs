@@ -1,0 +1,201 @@
+//! The stack, jumps, branches and interrupts.
+
+use super::status::{BREAK, IRQ_DISABLE};
+use super::{Bus, Core, IRQ_VECTOR, NMI_VECTOR, Next, Outcome, RESET_VECTOR, STACK_PAGE, Status};
+
+impl<B: Bus> Core<'_, B> {
+    /// What follows an instruction that polls before its last cycle, as all but branches do.
+    #[inline(always)]
+    pub(super) fn poll(&self, irq_masked: bool) -> Next {
+        if self.bus.polled().wanted(irq_masked) { Next::Interrupt } else { Next::Instruction }
+    }
+
+    #[inline(always)]
+    fn top_of_stack(&mut self) -> u8 {
+        self.bus.read_ram(STACK_PAGE | u16::from(self.r.s))
+    }
+
+    #[inline(always)]
+    fn push(&mut self, value: u8) {
+        self.bus.write_ram(STACK_PAGE | u16::from(self.r.s), value);
+        self.r.s = self.r.s.wrapping_sub(1);
+    }
+
+    #[inline(always)]
+    fn pull(&mut self) -> u8 {
+        self.r.s = self.r.s.wrapping_add(1);
+        self.top_of_stack()
+    }
+
+    #[inline(always)]
+    fn push_word(&mut self, word: u16) {
+        self.push((word >> 8) as u8);
+        self.push(word as u8);
+    }
+
+    #[inline(always)]
+    fn pull_word(&mut self) -> u16 {
+        u16::from_le_bytes([self.pull(), self.pull()])
+    }
+
+    /// The two cycles that every pulling instruction spends first.
+    #[inline(always)]
+    fn prepare_pull(&mut self) -> Outcome<B> {
+        self.no_operand()?;
+        self.top_of_stack();
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn push_register(&mut self, value: u8) -> Outcome<B> {
+        self.no_operand()?;
+        self.push(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn php(&mut self) -> Outcome<B> {
+        self.push_register(self.r.p.to_byte() | BREAK)
+    }
+
+    #[inline(always)]
+    pub(super) fn pla(&mut self) -> Outcome<B> {
+        self.prepare_pull()?;
+        let value = self.pull();
+        self.r.a = self.r.p.test(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn plp(&mut self) -> Outcome<B> {
+        self.bus.may_unmask_irq()?;
+        self.prepare_pull()?;
+        self.r.p = Status::from_byte(self.pull());
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn cli(&mut self) -> Outcome<B> {
+        self.bus.may_unmask_irq()?;
+        self.implied(|r| r.p.set(IRQ_DISABLE, false))
+    }
+
+    /// Unlike `CLI` and `PLP`, it changes the I flag before it polls.
+    #[inline(always)]
+    pub(super) fn rti(&mut self) -> Outcome<B, Next> {
+        self.plp()?;
+        self.r.pc = self.pull_word();
+        Ok(self.poll(self.r.p.irq_masked()))
+    }
+
+    #[inline(always)]
+    pub(super) fn rts(&mut self) -> Outcome<B> {
+        self.prepare_pull()?;
+        let last_byte_of_call = self.pull_word();
+        self.bus.read(last_byte_of_call)?;
+        self.r.pc = last_byte_of_call.wrapping_add(1);
+        Ok(())
+    }
+
+    /// The target's high byte is read after the pushes, which may have overwritten it.
+    #[inline(always)]
+    pub(super) fn jsr(&mut self) -> Outcome<B> {
+        let low = self.bus.code(self.r.pc, 1)?;
+        self.top_of_stack();
+        self.push_word(self.r.pc.wrapping_add(2));
+        self.r.pc = u16::from_le_bytes([low, self.bus.code(self.r.pc, 2)?]);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn jmp(&mut self) -> Outcome<B> {
+        let from = self.r.pc;
+        self.r.pc = self.word_operand()?;
+        if self.r.pc <= from {
+            self.bus.looped(self.r);
+        }
+        Ok(())
+    }
+
+    /// The pointer's high byte comes from the same page as its low byte.
+    #[inline(always)]
+    pub(super) fn jmp_indirect(&mut self) -> Outcome<B> {
+        let pointer = self.word_operand()?;
+        let low = self.bus.read(pointer)?;
+        let high = self.bus.read(pointer & 0xFF00 | pointer.wrapping_add(1) & 0x00FF)?;
+        self.r.pc = u16::from_le_bytes([low, high]);
+        Ok(())
+    }
+
+    /// A branch polls before its second cycle and, if it crosses a page, before its fourth; never before its third.
+    #[inline(always)]
+    pub(super) fn branch(&mut self, taken: bool) -> Outcome<B, Next> {
+        let from = self.r.pc;
+        let offset = self.byte_operand()? as i8;
+        let mut next = self.poll(self.r.p.irq_masked());
+        if taken {
+            self.bus.code(from, 2)?;
+            let target = self.r.pc.wrapping_add_signed(offset.into());
+            if (target ^ self.r.pc) > 0x00FF {
+                self.bus.read(self.r.pc & 0xFF00 | target & 0x00FF)?;
+                if next == Next::Instruction {
+                    next = self.poll(self.r.p.irq_masked());
+                }
+            }
+            self.r.pc = target;
+            if offset < 0 {
+                self.bus.looped(self.r);
+            }
+        }
+        Ok(next)
+    }
+
+    #[inline(always)]
+    pub(super) fn jam(&mut self) -> Outcome<B, Next> {
+        self.bus.special_instruction()?;
+        self.no_operand()?;
+        Ok(Next::Jammed)
+    }
+
+    #[inline(always)]
+    pub(super) fn brk(&mut self) -> Outcome<B, Next> {
+        self.bus.special_instruction()?;
+        self.byte_operand()?;
+        self.enter_handler(BREAK)
+    }
+
+    pub(super) fn interrupt(&mut self) -> Outcome<B, Next> {
+        self.bus.read(self.r.pc)?;
+        self.bus.read(self.r.pc)?;
+        self.enter_handler(0)
+    }
+
+    /// The vector is chosen late, so an NMI can take over a `BRK` or an IRQ that has begun.
+    #[inline(always)]
+    fn enter_handler(&mut self, break_flag: u8) -> Outcome<B, Next> {
+        self.push_word(self.r.pc);
+        let vector = if self.bus.take_nmi() { NMI_VECTOR } else { IRQ_VECTOR };
+        self.push(self.r.p.to_byte() | break_flag);
+        self.follow_vector(vector)
+    }
+
+    /// An interrupt whose three pushes are turned into reads.
+    pub(super) fn reset(&mut self) -> Outcome<B, Next> {
+        self.bus.read(self.r.pc)?;
+        self.bus.read(self.r.pc)?;
+        for _ in 0..3 {
+            self.top_of_stack();
+            self.r.s = self.r.s.wrapping_sub(1);
+        }
+        self.bus.take_nmi();
+        self.follow_vector(RESET_VECTOR)
+    }
+
+    /// There is no poll: a handler's first instruction always runs.
+    #[inline(always)]
+    fn follow_vector(&mut self, vector: u16) -> Outcome<B, Next> {
+        self.r.p.set(IRQ_DISABLE, true);
+        self.r.pc = u16::from_le_bytes([self.bus.read(vector)?, self.bus.read(vector + 1)?]);
+        Ok(Next::Instruction)
+    }
+}

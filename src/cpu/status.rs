@@ -1,0 +1,100 @@
+//! The status register, kept in the form that instructions produce.
+
+use crate::state::{Field, Fields};
+
+const CARRY: u8 = 0x01;
+const ZERO: u8 = 0x02;
+pub const IRQ_DISABLE: u8 = 0x04;
+pub const DECIMAL: u8 = 0x08;
+/// Exists only on the stack: set by `BRK` and `PHP`, clear for interrupts.
+pub const BREAK: u8 = 0x10;
+/// Always pushed as 1.
+const UNUSED: u8 = 0x20;
+pub const OVERFLOW: u8 = 0x40;
+const NEGATIVE: u8 = 0x80;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Status {
+    /// The latest result. Z is set if its low byte is zero, and N if bit 7 or bit 15 is set.
+    result: u16,
+    pub carry: bool,
+    /// V, D and I in their places.
+    others: u8,
+}
+
+impl Default for Status {
+    fn default() -> Self {
+        Self::from_byte(0)
+    }
+}
+
+impl Status {
+    #[inline(always)]
+    pub fn from_byte(byte: u8) -> Self {
+        Self {
+            result: u16::from(byte & NEGATIVE) << 8 | u16::from(!byte & ZERO),
+            carry: byte & CARRY != 0,
+            others: byte & (OVERFLOW | DECIMAL | IRQ_DISABLE),
+        }
+    }
+
+    #[inline(always)]
+    pub fn to_byte(self) -> u8 {
+        let (negative, zero) = (u8::from(self.negative()) * NEGATIVE, u8::from(self.zero()) * ZERO);
+        negative | zero | u8::from(self.carry) | self.others | UNUSED
+    }
+
+    /// Equal for two registers only if their flags are; cheaper than [`to_byte`](Self::to_byte).
+    #[inline(always)]
+    pub fn signature(self) -> u32 {
+        u32::from(self.result) | u32::from(self.others | u8::from(self.carry)) << 16
+    }
+
+    #[inline(always)]
+    pub(super) fn negative(self) -> bool {
+        self.result & 0x8080 != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn zero(self) -> bool {
+        self.result as u8 == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn overflow(self) -> bool {
+        self.others & OVERFLOW != 0
+    }
+
+    #[inline(always)]
+    pub fn irq_masked(self) -> bool {
+        self.others & IRQ_DISABLE != 0
+    }
+
+    /// Sets N and Z from `value`, and returns it.
+    #[inline(always)]
+    pub(super) fn test(&mut self, value: u8) -> u8 {
+        self.result = value.into();
+        value
+    }
+
+    /// `BIT`: N and V from the operand, Z from `masked`.
+    #[inline(always)]
+    pub(super) fn test_bits(&mut self, operand: u8, masked: u8) {
+        self.result = u16::from(operand) << 8 | u16::from(masked);
+        self.set(OVERFLOW, operand & OVERFLOW != 0);
+    }
+
+    /// Sets or clears V, D or I.
+    #[inline(always)]
+    pub(super) fn set(&mut self, flag: u8, on: bool) {
+        self.others = self.others & !flag | if on { flag } else { 0 };
+    }
+}
+
+impl Field for Status {
+    fn visit(&mut self, name: &'static str, s: &mut Fields) {
+        let mut byte = self.to_byte();
+        byte.visit(name, s);
+        *self = Self::from_byte(byte);
+    }
+}

@@ -1,0 +1,232 @@
+//! Save states: a checked header, then tagged and versioned parts made of little-endian fields.
+//!
+//! Each part of the machine has one function that lists its fields to a [`Fields`]. That one list measures, saves,
+//! loads and validates. `docs/state-format.md` describes the bytes.
+
+mod envelope;
+mod field;
+
+use std::cell::Cell;
+use std::fmt;
+
+pub use envelope::{HEADER_SIZE, open, seal};
+pub use field::{Bounded, Field};
+pub(crate) use field::{enum_field, fields};
+
+/// Why a state was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StateError {
+    NotAState,
+    Cut {
+        expected: usize,
+        found: usize,
+    },
+    Damaged,
+    OtherGame,
+    Newer,
+    /// The checksum holds, but the named field or part is one that no console could be in.
+    Invalid(&'static str),
+}
+
+impl fmt::Display for StateError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NotAState => write!(f, "it is not a Ciram save state"),
+            Self::Cut { expected, found } => write!(f, "it is cut short: {found} bytes of {expected}"),
+            Self::Damaged => write!(f, "it is damaged: the checksum does not match"),
+            Self::OtherGame => write!(f, "it was saved from another game"),
+            Self::Newer => write!(f, "it was saved by a newer release of Ciram"),
+            Self::Invalid(name) => write!(f, "it is damaged: `{name}` is out of range"),
+        }
+    }
+}
+
+/// Where one field lies in a state's body.
+#[cfg(test)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub part: &'static str,
+    pub version: u16,
+    pub name: &'static str,
+    pub bytes: std::ops::Range<usize>,
+}
+
+enum Mode<'a> {
+    Measure,
+    Save(&'a mut [u8]),
+    Load(&'a [u8]),
+    #[cfg(test)]
+    List(&'a mut Vec<Entry>, &'static str),
+}
+
+/// The visitor that a part lists its fields to.
+pub struct Fields<'a> {
+    mode: Mode<'a>,
+    at: usize,
+    version: u16,
+    error: Option<StateError>,
+}
+
+impl<'a> Fields<'a> {
+    fn new(mode: Mode<'a>) -> Self {
+        Self { mode, at: 0, version: 0, error: None }
+    }
+
+    pub fn measuring() -> Self {
+        Self::new(Mode::Measure)
+    }
+
+    pub fn saving(body: &'a mut [u8]) -> Self {
+        Self::new(Mode::Save(body))
+    }
+
+    pub fn loading(body: &'a [u8]) -> Self {
+        Self::new(Mode::Load(body))
+    }
+
+    #[cfg(test)]
+    pub fn listing(entries: &'a mut Vec<Entry>) -> Self {
+        Self::new(Mode::List(entries, ""))
+    }
+
+    /// The number of bytes visited, or the first fault.
+    pub fn finish(self) -> Result<usize, StateError> {
+        self.error.map_or(Ok(self.at), Err)
+    }
+
+    pub fn is_loading(&self) -> bool {
+        matches!(self.mode, Mode::Load(_))
+    }
+
+    /// The version of the part being visited: the stored one on a load. A field added in version 2 is listed under
+    /// `if s.version() >= 2`, with its default in the `else`.
+    #[cfg_attr(not(test), expect(dead_code, reason = "every part is still at its first version"))]
+    pub fn version(&self) -> u16 {
+        self.version
+    }
+
+    /// A part: its four-letter tag, its version, and the fields that `list` visits.
+    pub fn part(&mut self, tag: &'static str, newest: u16, list: impl FnOnce(&mut Self)) {
+        #[cfg(test)]
+        if let Mode::List(_, part) = &mut self.mode {
+            *part = tag;
+        }
+        let expected: [u8; 4] = std::array::from_fn(|i| tag.as_bytes().get(i).copied().unwrap_or(b' '));
+        let (mut found, mut version) = (expected, newest);
+        self.version = newest;
+        self.field("tag", &mut found);
+        self.field("version", &mut version);
+        self.require(tag, found == expected && version != 0);
+        if version > newest {
+            self.fail(StateError::Newer);
+        }
+        if self.error.is_none() {
+            self.version = version;
+            list(self);
+        }
+    }
+
+    #[inline]
+    pub fn field(&mut self, name: &'static str, value: &mut impl Field) {
+        let start = self.at;
+        value.visit(name, self);
+        self.note(name, start);
+    }
+
+    /// A field that a load refuses when it, or any element of it, is above `max`.
+    #[inline]
+    pub fn bounded<T: Bounded>(&mut self, name: &'static str, value: &mut T, max: T::Max) {
+        self.field(name, value);
+        self.require(name, value.at_most(max));
+    }
+
+    /// Refuses a load unless `holds`.
+    #[inline]
+    pub fn require(&mut self, name: &'static str, holds: bool) {
+        if !holds && self.is_loading() {
+            self.fail(StateError::Invalid(name));
+        }
+    }
+
+    /// The machine's RAM, which ends a state. A load changes it only if everything before it was accepted and its
+    /// length is right, so it needs no undoing.
+    pub fn memory(&mut self, name: &'static str, cells: &[Cell<u8>]) {
+        let start = self.at;
+        self.at += cells.len();
+        match &mut self.mode {
+            Mode::Save(body) => body[start..self.at].iter_mut().zip(cells).for_each(|(byte, cell)| *byte = cell.get()),
+            Mode::Load(body) if self.error.is_none() && body.len() == self.at => {
+                cells.iter().zip(&body[start..]).for_each(|(cell, &byte)| cell.set(byte));
+            }
+            Mode::Load(_) => self.fail(StateError::Invalid(name)),
+            _ => {}
+        }
+        self.note(name, start);
+    }
+
+    #[inline]
+    fn bytes(&mut self, name: &'static str, bytes: &mut [u8]) {
+        let range = self.at..self.at + bytes.len();
+        self.at = range.end;
+        match &mut self.mode {
+            Mode::Save(body) => body[range].copy_from_slice(bytes),
+            Mode::Load(body) => match body.get(range) {
+                Some(stored) => bytes.copy_from_slice(stored),
+                None => self.fail(StateError::Invalid(name)),
+            },
+            _ => {}
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, error: StateError) {
+        self.error.get_or_insert(error);
+    }
+
+    #[inline]
+    fn note(&mut self, _name: &'static str, _start: usize) {
+        #[cfg(test)]
+        if let Mode::List(entries, part) = &mut self.mode {
+            entries.push(Entry { part, version: self.version, name: _name, bytes: _start..self.at });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn list(s: &mut Fields, newest: u16, old: &mut u16, added: &mut u8) {
+        s.part("TEST", newest, |s| {
+            s.bounded("old", old, 0x1234);
+            if s.version() >= 2 { s.field("added", added) } else { *added = 7 }
+        });
+    }
+
+    fn load(body: &[u8], newest: u16) -> Result<(u16, u8), StateError> {
+        let (mut s, mut old, mut added) = (Fields::loading(body), 0, 0);
+        list(&mut s, newest, &mut old, &mut added);
+        s.finish().map(|_| (old, added))
+    }
+
+    #[test]
+    fn parts_are_tagged_versioned_and_little_endian() {
+        let mut body = [0; 9];
+        list(&mut Fields::saving(&mut body), 2, &mut 0x1234, &mut 9);
+        assert_eq!(&body, b"TEST\x02\x00\x34\x12\x09");
+        assert_eq!(load(&body, 2), Ok((0x1234, 9)));
+    }
+
+    #[test]
+    fn an_older_part_gets_defaults_and_a_newer_one_is_refused() {
+        assert_eq!(load(b"TEST\x01\x00\x34\x12", 2), Ok((0x1234, 7)));
+        assert_eq!(load(b"TEST\x02\x00\x34\x12\x09", 1), Err(StateError::Newer));
+    }
+
+    #[test]
+    fn faults_are_named() {
+        assert_eq!(load(b"TEST\x01\x00\x35\x12", 1), Err(StateError::Invalid("old")));
+        assert_eq!(load(b"TEST\x01\x00\x34", 1), Err(StateError::Invalid("old")));
+        assert_eq!(load(b"BEST\x01\x00\x34\x12", 1), Err(StateError::Invalid("TEST")));
+    }
+}
