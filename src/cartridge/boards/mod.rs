@@ -1,5 +1,6 @@
 //! The boards, a file for each chip or family, and the registry that finds one by its mapper number.
 
+mod latch;
 mod nintendo;
 #[cfg(test)]
 pub mod rig;
