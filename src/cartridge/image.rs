@@ -26,6 +26,9 @@ pub struct Header {
     /// `None` if the file does not say, or the game suits any region.
     pub region: Option<Region>,
     pub ppu: PpuModel,
+    /// The game is for the Vs. System arcade machine, with its coin slots, DIP switches and crossed controllers.
+    pub vs_system: bool,
+    pub vs_protection: VsProtection,
     /// The NES 2.0 number of the controller that the game expects; 0 if unknown.
     pub expansion_device: u8,
 }
@@ -42,6 +45,18 @@ pub enum PpuModel {
     Rgb2C04(u8),
     /// The 2C05: a 2C03 that swaps `$2000` with `$2001` and shows `signature` in the low bits of `$2002`.
     Rgb2C05 { signature: u8 },
+}
+
+/// What a Vs. System game checks to tell its own board from a copy.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum VsProtection {
+    #[default]
+    None,
+    RbiBaseball,
+    TkoBoxing,
+    SuperXevious,
+    /// The Japanese Ice Climber's: bit 3 of each controller, Start on a pad, always reads as pressed.
+    IceClimber,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -9,7 +9,7 @@ mod memory;
 
 pub use board::{Beam, Board, Fetch, FetchKind, Forecast, Wiring, Write, remap};
 pub use formats::LoadError;
-pub use image::{Header, Image, PpuModel};
+pub use image::{Header, Image, PpuModel, VsProtection};
 pub use layout::{Chip, Layout};
 pub use memory::{Access, Memory, Mirroring, PlainMemory};
 
