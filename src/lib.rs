@@ -12,6 +12,7 @@ mod cheats;
 mod console;
 mod cpu;
 mod input;
+mod libretro;
 mod ppu;
 mod region;
 mod shortcuts;

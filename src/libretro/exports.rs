@@ -1,0 +1,246 @@
+//! The functions of `libretro.h`. Each survives null pointers, calls out of order and panics.
+
+use std::ffi::{CStr, c_char, c_uint, c_void};
+use std::slice;
+
+use libretro_rs::sys::*;
+
+use super::frontend::{self, Frontend, Level};
+use super::game::Game;
+use super::session::{self, Facts, Span, guarded, with_game};
+use super::{input, options, video};
+use crate::audio::SAMPLE_RATE;
+use crate::region::Region;
+
+const NAME: &CStr = c"Ciram";
+const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\0");
+const EXTENSIONS: &CStr = c"nes|fds|unf|unif|nsf|nsfe";
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_api_version() -> c_uint {
+    RETRO_API_VERSION
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_set_environment(callback: retro_environment_t) {
+    Frontend::change(|frontend| frontend.environment = callback);
+    guarded(|| {
+        options::declare(&Frontend::get());
+        input::declare_devices(&Frontend::get());
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_set_video_refresh(callback: retro_video_refresh_t) {
+    Frontend::change(|frontend| frontend.video = callback);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_set_audio_sample(callback: retro_audio_sample_t) {
+    Frontend::change(|frontend| frontend.audio_sample = callback);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_set_audio_sample_batch(callback: retro_audio_sample_batch_t) {
+    Frontend::change(|frontend| frontend.audio_batch = callback);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_set_input_poll(callback: retro_input_poll_t) {
+    Frontend::change(|frontend| frontend.input_poll = callback);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_set_input_state(callback: retro_input_state_t) {
+    Frontend::change(|frontend| frontend.input_state = callback);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_init() {
+    Frontend::find_logger();
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_deinit() {
+    retro_unload_game();
+    input::forget_devices();
+    Frontend::change(|frontend| frontend.logger = None);
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn retro_get_system_info(info: *mut retro_system_info) {
+    let ours = retro_system_info {
+        library_name: NAME.as_ptr(),
+        library_version: VERSION.as_ptr().cast(),
+        valid_extensions: EXTENSIONS.as_ptr(),
+        need_fullpath: false,
+        block_extract: false,
+    };
+    if !info.is_null() {
+        // SAFETY: the frontend passes room for the struct.
+        unsafe { info.write(ours) }
+    }
+}
+
+fn av_info(region: Region, geometry: retro_game_geometry) -> retro_system_av_info {
+    let timing = retro_system_timing { fps: region.frames_per_second(), sample_rate: SAMPLE_RATE.into() };
+    retro_system_av_info { geometry, timing }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn retro_get_system_av_info(info: *mut retro_system_av_info) {
+    let ours = guarded(|| match session::facts() {
+        Some(facts) => av_info(facts.region, facts.geometry),
+        None => av_info(Region::Ntsc, video::geometry(&Default::default(), Region::Ntsc)),
+    });
+    if let Some(ours) = ours.filter(|_| !info.is_null()) {
+        // SAFETY: the frontend passes room for the struct.
+        unsafe { info.write(ours) }
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_get_region() -> c_uint {
+    match session::facts().map(|facts| facts.region) {
+        Some(Region::Pal | Region::Dendy) => RETRO_REGION_PAL,
+        Some(Region::Ntsc) | None => RETRO_REGION_NTSC,
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_set_controller_port_device(port: c_uint, device: c_uint) {
+    guarded(|| input::set_device(&Frontend::get(), port, device));
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn retro_load_game(info: *const retro_game_info) -> bool {
+    // SAFETY: the frontend passes null or a struct, whose path is null or a C string and whose data is null or has
+    // `size` bytes.
+    let (bytes, path) =
+        unsafe { info.as_ref().map_or((None, None), |info| (borrow(info.data, info.size), frontend::path(info.path))) };
+    let load = || {
+        let frontend = Frontend::get();
+        if !session::replace_game(None) {
+            return false;
+        }
+        match Game::load(&frontend, bytes, path.as_deref()) {
+            Ok(game) => session::replace_game(Some(game)) && with_game(|game| game.introduce(&frontend)).is_some(),
+            Err(cause) => {
+                frontend.show(Level::Error, &format!("Cannot load the game: {cause}"));
+                false
+            }
+        }
+    };
+    guarded(load) == Some(true)
+}
+
+/// No NES game consists of several files.
+#[unsafe(no_mangle)]
+extern "C" fn retro_load_game_special(_kind: c_uint, _info: *const retro_game_info, _count: usize) -> bool {
+    false
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_unload_game() {
+    guarded(|| session::replace_game(None));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_reset() {
+    with_game(Game::reset);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_run() {
+    let frontend = Frontend::get();
+    if let Some(facts) = with_game(|game| game.prepare_frame(&frontend)).flatten() {
+        announce(&frontend, facts);
+    }
+    if with_game(|game| game.run_frame(&frontend)).is_none() && !session::is_busy() {
+        idle(&frontend);
+    }
+}
+
+/// Tells the frontend of a new frame rate or picture size. The API allows that only within `retro_run`. The frontend
+/// may restart its drivers and call us meanwhile, so the game is not busy.
+#[cold]
+fn announce(frontend: &Frontend, new: Facts) {
+    let Some(old) = session::facts() else { return };
+    session::publish(new);
+    let limits = |it: Facts| (it.region, it.geometry.max_width, it.geometry.max_height);
+    let shape = |it: Facts| (it.geometry.base_width, it.geometry.base_height, it.geometry.aspect_ratio);
+    // SAFETY: each command gets its own type.
+    unsafe {
+        let told = limits(old) != limits(new)
+            && frontend.tell(RETRO_ENVIRONMENT_SET_SYSTEM_AV_INFO, av_info(new.region, new.geometry));
+        if !told && shape(old) != shape(new) {
+            frontend.tell(RETRO_ENVIRONMENT_SET_GEOMETRY, new.geometry);
+        }
+    }
+}
+
+/// A frame with no game to run. Frontends read their own hotkeys in the poll and draw messages with the picture.
+#[cold]
+fn idle(frontend: &Frontend) {
+    frontend.poll_input();
+    if let Some(Facts { geometry, .. }) = session::facts().filter(|_| frontend.can_repeat()) {
+        frontend.repeat_picture(geometry.base_width as usize, geometry.base_height as usize);
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_serialize_size() -> usize {
+    session::facts().map_or(0, |facts| facts.state_size)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn retro_serialize(data: *mut c_void, size: usize) -> bool {
+    if data.is_null() || size > isize::MAX as usize {
+        return false;
+    }
+    // SAFETY: the frontend passes `size` bytes for us to write.
+    let buffer = unsafe { slice::from_raw_parts_mut(data.cast(), size) };
+    with_game(|game| game.save(buffer)) == Some(true)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn retro_unserialize(data: *const c_void, size: usize) -> bool {
+    // SAFETY: the frontend passes `size` bytes.
+    let state = unsafe { borrow(data, size) }.unwrap_or_default();
+    with_game(|game| game.restore(state)) == Some(true)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_cheat_reset() {}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn retro_cheat_set(_index: c_uint, _enabled: bool, _code: *const c_char) {}
+
+fn memory(id: c_uint) -> Span {
+    match (id, session::facts()) {
+        (RETRO_MEMORY_SYSTEM_RAM, Some(facts)) => facts.system_ram,
+        (RETRO_MEMORY_SAVE_RAM, Some(facts)) => facts.save_ram,
+        (RETRO_MEMORY_VIDEO_RAM, Some(facts)) => facts.video_ram,
+        _ => Span::EMPTY,
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_get_memory_data(id: c_uint) -> *mut c_void {
+    memory(id).start.cast()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn retro_get_memory_size(id: c_uint) -> usize {
+    memory(id).len
+}
+
+/// `None` if there are no bytes.
+///
+/// # Safety
+/// `data` is null, or points to `size` bytes that outlive the result.
+unsafe fn borrow<'a>(data: *const c_void, size: usize) -> Option<&'a [u8]> {
+    let present = !data.is_null() && (1..=isize::MAX as usize).contains(&size);
+    // SAFETY: the caller's promise.
+    present.then(|| unsafe { slice::from_raw_parts(data.cast(), size) })
+}

@@ -1,0 +1,95 @@
+//! Options that choose which console is emulated.
+
+use super::{Category, Choices, Definition, enabled, number};
+use crate::cartridge::Header;
+use crate::console::{Console, MAX_EXTRA_LINES, PowerOnRam, Timing};
+use crate::region::Region;
+
+/// Fixed, so that a game's course depends on its input alone.
+const NOISE_SEED: u64 = 0x2A03;
+
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    /// `None` follows the game.
+    region: Option<Region>,
+    extra_lines: u16,
+    pub power_on_ram: PowerOnRam,
+    pub reference_mode: bool,
+}
+
+impl Settings {
+    pub fn timing(&self, header: &Header) -> Timing {
+        Timing { region: self.region.or(header.region).unwrap_or_default(), extra_lines: self.extra_lines }
+    }
+
+    /// A loaded state brings its own timing, each part of which holds until the player changes that very option.
+    pub fn apply_changes(&self, old: &Self, console: &mut Console) {
+        let (chosen, current) = (self.timing(console.cartridge().header()), console.timing());
+        let timing = Timing {
+            region: if self.region == old.region { current.region } else { chosen.region },
+            extra_lines: if self.extra_lines == old.extra_lines { current.extra_lines } else { chosen.extra_lines },
+        };
+        if timing != current {
+            console.set_timing(timing);
+        }
+    }
+}
+
+pub(super) const CATEGORY: Category = Category {
+    key: "machine",
+    name: "Machine",
+    info: "Region, overclocking and power-on memory.",
+    options: &[
+        Definition {
+            key: "ciram_region",
+            name: "Region",
+            info: "The console to emulate. Auto follows the game's header, the database or the file's name.",
+            choices: Choices::List(&[("auto", "Auto"), ("ntsc", "NTSC"), ("pal", "PAL"), ("dendy", "Dendy")]),
+            default: "auto",
+            apply: |settings, value| {
+                settings.machine.region = match value {
+                    "ntsc" => Some(Region::Ntsc),
+                    "pal" => Some(Region::Pal),
+                    "dendy" => Some(Region::Dendy),
+                    _ => None,
+                }
+            },
+        },
+        Definition {
+            key: "ciram_overclock",
+            name: "Overclock",
+            info: "Extra scanlines in each frame, which reduce a game's slowdown. Sound keeps its pitch.",
+            choices: Choices::Numbers { from: 0, to: MAX_EXTRA_LINES, step: 50, unit: " lines" },
+            default: "0",
+            apply: |settings, value| settings.machine.extra_lines = number(value),
+        },
+        Definition {
+            key: "ciram_power_on_ram",
+            name: "Power-On RAM",
+            info: "What the console's RAM holds when a game is loaded. A few games seed their random numbers from it.",
+            choices: Choices::List(&[
+                ("zeros", "All $00"),
+                ("ones", "All $FF"),
+                ("stripes", "Stripes of $00 and $FF"),
+                ("noise", "Noise"),
+            ]),
+            default: "zeros",
+            apply: |settings, value| {
+                settings.machine.power_on_ram = match value {
+                    "ones" => PowerOnRam::Ones,
+                    "stripes" => PowerOnRam::Stripes,
+                    "noise" => PowerOnRam::Random(NOISE_SEED),
+                    _ => PowerOnRam::Zeros,
+                }
+            },
+        },
+        Definition {
+            key: "ciram_reference_mode",
+            name: "Reference Mode",
+            info: "Steps every chip on every cycle, to check the emulator. It is much slower and gives the same result.",
+            choices: Choices::Switch,
+            default: "disabled",
+            apply: |settings, value| settings.machine.reference_mode = enabled(value),
+        },
+    ],
+};

@@ -1,0 +1,103 @@
+//! Core options. Each category is a file with a table, whose rows both declare an option and apply its value.
+//!
+//! Keys and values are stored in players' settings, so they never change.
+
+mod declare;
+pub mod input;
+pub mod machine;
+pub mod picture;
+mod sound;
+
+use std::ptr;
+
+use libretro_rs::sys::*;
+
+pub use declare::declare;
+
+use super::frontend::{Frontend, c_bytes, c_string};
+use crate::audio::Mix;
+
+const CATEGORIES: &[Category] = &[picture::CATEGORY, sound::CATEGORY, input::CATEGORY, machine::CATEGORY];
+
+/// The value of every option.
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub picture: picture::Settings,
+    pub sound: Mix,
+    pub input: input::Settings,
+    pub machine: machine::Settings,
+}
+
+struct Category {
+    key: &'static str,
+    name: &'static str,
+    info: &'static str,
+    options: &'static [Definition],
+}
+
+struct Definition {
+    key: &'static str,
+    name: &'static str,
+    info: &'static str,
+    choices: Choices,
+    default: &'static str,
+    /// Gets one of the choices' values, whatever the frontend said.
+    apply: fn(&mut Settings, &str),
+}
+
+enum Choices {
+    /// `disabled` and `enabled`.
+    Switch,
+    /// Values, each with its label.
+    List(&'static [(&'static str, &'static str)]),
+    /// Decimal numbers, labelled with `unit` after them.
+    Numbers { from: u16, to: u16, step: usize, unit: &'static str },
+}
+
+impl Choices {
+    /// Each value with its label. Frontends translate a switch's values themselves.
+    fn all(&self) -> Vec<(String, Option<String>)> {
+        match *self {
+            Self::Switch => vec![("disabled".into(), None), ("enabled".into(), None)],
+            Self::List(list) => list.iter().map(|&(value, label)| (value.into(), Some(label.into()))).collect(),
+            Self::Numbers { from, to, step, unit } => {
+                (from..=to).step_by(step).map(|number| (number.to_string(), Some(format!("{number}{unit}")))).collect()
+            }
+        }
+    }
+}
+
+/// The value of a [`Choices::Switch`].
+fn enabled(value: &str) -> bool {
+    value == "enabled"
+}
+
+/// The value of a [`Choices::Numbers`].
+fn number<T: std::str::FromStr + Default>(value: &str) -> T {
+    value.parse().unwrap_or_default()
+}
+
+fn definitions() -> impl Iterator<Item = (&'static Category, &'static Definition)> {
+    CATEGORIES.iter().flat_map(|category| category.options.iter().map(move |option| (category, option)))
+}
+
+/// Whether the player has changed an option since they were last read.
+pub fn changed(frontend: &Frontend) -> bool {
+    // SAFETY: the command fills in a bool.
+    unsafe { frontend.ask(RETRO_ENVIRONMENT_GET_VARIABLE_UPDATE, false) == Some(true) }
+}
+
+/// An option with no value, or an unknown one, has its default.
+pub fn read(frontend: &Frontend) -> Settings {
+    let mut settings = Settings::default();
+    for (_, option) in definitions() {
+        let key = c_string(option.key);
+        let variable = retro_variable { key: key.as_ptr(), value: ptr::null() };
+        // SAFETY: the command sets the value to null or to a C string that lasts until the next call.
+        let given = unsafe { frontend.ask(RETRO_ENVIRONMENT_GET_VARIABLE, variable).and_then(|it| c_bytes(it.value)) };
+        let given = given.unwrap_or_default().trim_ascii();
+        let known = option.choices.all().into_iter().find(|(value, _)| value.as_bytes().eq_ignore_ascii_case(given));
+        (option.apply)(&mut settings, known.as_ref().map_or(option.default, |(value, _)| value));
+    }
+    settings
+}
