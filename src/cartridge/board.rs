@@ -52,6 +52,13 @@ pub struct Wiring {
     pub console_registers: bool,
 }
 
+impl Wiring {
+    #[inline(always)]
+    pub fn listens_to_ppu(self) -> bool {
+        self.a12 || self.ppu_bus
+    }
+}
+
 /// Lower bounds on when a board may raise its IRQ line if the CPU leaves it alone; the earliest counts. Too early a
 /// forecast only costs time. The console asks again after it passes, and after each access to the board or the PPU.
 #[derive(Clone, Copy, Debug, Default)]

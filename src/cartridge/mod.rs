@@ -134,7 +134,7 @@ impl Cartridge {
 
     #[inline]
     pub fn involves_ppu(&self, addr: u16) -> bool {
-        (self.wiring.a12 || self.wiring.ppu_bus) && self.board.involves_ppu(addr)
+        self.wiring.listens_to_ppu() && self.board.involves_ppu(addr)
     }
 
     pub fn run(&mut self, cycles: u32, sound: &mut Sound) {

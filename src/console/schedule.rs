@@ -79,22 +79,12 @@ impl SystemBus {
     }
 
     fn attend(&mut self) {
-        let (ppu_due, board_due) = (self.now >= self.schedule.ppu_due, self.now >= self.schedule.board_due);
-        let wiring = self.cartridge.wiring();
-        // A board's forecast counts from the present, for it and for the PPU that it listens to.
-        let forecast_board = board_due || ppu_due && (wiring.a12 || wiring.ppu_bus);
-        if forecast_board {
-            self.run_board(self.now + 1);
-        }
-        if ppu_due || board_due && (wiring.a12 || wiring.ppu_bus) {
+        if self.reference {
+            // Every chip stays due.
             self.run_ppu(self.region.dots_before(self.now + 1));
-            self.schedule.ppu_due = self.cycle_after_dots(self.ppu.dots_to_frame_event());
-        }
-        if forecast_board {
-            self.forecast_board();
-        }
-        if self.now >= self.schedule.apu_due {
-            self.schedule.apu_due = self.apu.next_event();
+            self.schedule.board_irq = self.cartridge.irq();
+        } else {
+            self.renew_forecasts();
         }
         if is_get_cycle(self.now) {
             self.drive_port_outputs();
@@ -105,12 +95,31 @@ impl SystemBus {
         self.nmi_line = nmi_line;
         self.interrupts.irq = self.apu.irq() || self.schedule.board_irq;
 
+        let waiting = self.dma_is_wanted() || self.port_latches.output_is_waiting();
         let schedule = &mut self.schedule;
-        if self.reference {
-            (schedule.ppu_due, schedule.apu_due, schedule.board_due) = (0, 0, 0);
-        }
-        let waiting = self.oam_dma_page.is_some() || self.port_latches.output_is_waiting() || self.apu.dmc.wants_dma();
         schedule.deadline = if waiting { 0 } else { schedule.ppu_due.min(schedule.apu_due).min(schedule.board_due) };
+    }
+
+    /// Brings each chip that is due to the end of this cycle, and asks it when it is next due.
+    #[inline]
+    fn renew_forecasts(&mut self) {
+        let (mut ppu_due, mut board_due) = (self.now >= self.schedule.ppu_due, self.now >= self.schedule.board_due);
+        if self.cartridge.wiring().listens_to_ppu() && (ppu_due || board_due) {
+            (ppu_due, board_due) = (true, true);
+        }
+        if board_due {
+            self.run_board(self.now + 1);
+        }
+        if ppu_due {
+            self.run_ppu(self.region.dots_before(self.now + 1));
+            self.schedule.ppu_due = self.cycle_after_dots(self.ppu.dots_to_frame_event());
+        }
+        if board_due {
+            self.forecast_board();
+        }
+        if self.now >= self.schedule.apu_due {
+            self.schedule.apu_due = self.apu.next_event();
+        }
     }
 
     fn forecast_board(&mut self) {

@@ -1,15 +1,35 @@
 //! Tests that need to see inside the machine.
 
+mod equivalence;
+mod generator;
+mod nestest;
+
 use super::{Console, PowerOnRam, Timing};
-use crate::cartridge::Cartridge;
 use crate::cartridge::formats::{self, Source};
+use crate::cartridge::{Cartridge, Image};
+use crate::region::Region;
 use crate::state::{Entry, Fields, HEADER_SIZE};
+use generator::Random;
 
 /// Powers on a console with this file in it.
 pub fn console(file: &[u8]) -> Box<Console> {
     let image = formats::parse(Source { bytes: file, ..Source::default() }, &mut |_| {}).unwrap();
     let timing = Timing { region: image.header.region.unwrap_or_default(), extra_lines: 0 };
-    Console::new(Cartridge::new(&image).unwrap(), timing, PowerOnRam::Zeros)
+    power_on(&image, timing)
+}
+
+pub fn power_on(image: &Image, timing: Timing) -> Box<Console> {
+    Console::new(Cartridge::new(image).unwrap(), timing, PowerOnRam::Zeros)
+}
+
+/// How many times the usual number of cases the seeded tests run: `$CIRAM_EFFORT`, or 1.
+pub fn effort() -> usize {
+    std::env::var("CIRAM_EFFORT").map_or(1, |text| text.parse().expect("CIRAM_EFFORT is a number"))
+}
+
+fn random_timing(random: &mut Random) -> Timing {
+    let region = random.pick(&[Region::Ntsc, Region::Ntsc, Region::Pal, Region::Dendy]);
+    Timing { region, extra_lines: if random.one_in(6) { random.below(100) as u16 } else { 0 } }
 }
 
 impl Console {

@@ -1,0 +1,71 @@
+//! The project's central test: with and without shortcuts, every frame has the same pixels, samples and state.
+
+use super::generator::{self, Random};
+use super::{effort, power_on};
+use crate::cartridge::Image;
+use crate::cheats::Patch;
+use crate::shortcuts::Shortcut;
+
+/// Plays `image` in both modes with the same random input, options and resets.
+pub fn assert_modes_agree(image: &Image, random: &mut Random, frames: usize, name: &str) {
+    let timing = super::random_timing(random);
+    let mut consoles = [(); 2].map(|()| power_on(image, timing));
+    let sprite_limit = !random.one_in(4);
+    let patch = Patch { addr: random.pick(&[0x0300, 0x6000, 0xF900]), value: random.byte(), compare: None };
+    let patches = if random.one_in(16) { &[patch][..] } else { &[] };
+    for console in &mut consoles {
+        console.screen_mut().sprite_limit = sprite_limit;
+        console.set_patches(patches);
+    }
+    let [fast, reference] = &mut consoles;
+    reference.set_reference_mode(true);
+    for frame in 0..frames {
+        let (buttons, reset) = (random.byte(), random.one_in(40));
+        for console in [&mut *fast, &mut *reference] {
+            console.ports_mut().held[0] = buttons;
+            if reset {
+                console.reset();
+            }
+        }
+        fast.run_frame(!random.one_in(4));
+        reference.run_frame(true);
+        if let Some(difference) = fast.difference(reference) {
+            panic!("{name}, {timing:?}, frame {frame}, shortcuts against reference: {difference}");
+        }
+    }
+}
+
+fn generated_programs_agree(first_seed: u64) {
+    for seed in (first_seed..).step_by(2).take(60 * effort()) {
+        let random = &mut Random(seed);
+        let mapper = random.pick(&[0, 0, 1, 4, 4, 4, 7]);
+        let image = generator::cartridge(random, mapper, 0, 1);
+        assert_modes_agree(&image, random, 8, &format!("seed {seed}, mapper {mapper}"));
+    }
+    for shortcut in Shortcut::ALL {
+        assert!(shortcut.count() >= 20, "{shortcut:?} was taken only {} times", shortcut.count());
+    }
+}
+
+#[test]
+fn even_seeds_agree_and_take_every_shortcut() {
+    generated_programs_agree(0);
+}
+
+#[test]
+fn odd_seeds_agree_and_take_every_shortcut() {
+    generated_programs_agree(1);
+}
+
+#[test]
+fn reference_mode_takes_no_shortcut() {
+    for seed in 0..8 {
+        let random = &mut Random(seed);
+        let mut console = power_on(&generator::cartridge(random, 4, 0, 1), super::random_timing(random));
+        console.set_reference_mode(true);
+        (0..3).for_each(|_| console.run_frame(true));
+    }
+    for shortcut in Shortcut::ALL {
+        assert_eq!(shortcut.count(), 0, "{shortcut:?}");
+    }
+}
