@@ -10,7 +10,7 @@ mod synth;
 pub mod units;
 
 pub use custom::{Filter, Mix};
-pub use dac::FULL_SCALE;
+pub use dac::{FULL_SCALE, pulses as pulse_dac};
 
 use crate::region::Region;
 use crate::state::{Fields, fields};

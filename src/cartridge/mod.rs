@@ -6,6 +6,7 @@ pub mod formats;
 mod image;
 mod layout;
 mod memory;
+pub mod sound;
 
 pub use board::{Beam, Board, Fetch, FetchKind, Forecast, Wiring, Write, remap};
 pub use formats::LoadError;
