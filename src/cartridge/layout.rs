@@ -78,6 +78,15 @@ impl Layout {
         (self.work_ram, self.save_ram) = (0, 0);
     }
 
+    /// For boards that were made without program RAM: drops the RAM that iNES 1 or a battery only implies.
+    pub fn only_stated_prg_ram(&mut self, image: &Image) {
+        let header = &image.header;
+        (self.work_ram, self.save_ram) = if header.stated { (header.work_ram, header.save_ram) } else { (0, 0) };
+        if !image.trainer.is_empty() {
+            self.prg_ram_at_least(K8);
+        }
+    }
+
     /// Where each chip lies. Each is a whole number of pages.
     pub(super) fn ranges(&self, image: &Image) -> [Range<usize>; CHIP_COUNT] {
         let (prg_rom, chr_rom) = (image.prg_rom.len(), image.chr_rom.len());

@@ -1,5 +1,6 @@
 //! The boards, a file for each chip or family, and the registry that finds one by its mapper number.
 
+mod homebrew;
 mod latch;
 mod nintendo;
 #[cfg(test)]
@@ -23,7 +24,7 @@ const fn entry(mapper: u16, name: &'static str, build: Build) -> Entry {
 
 /// Each folder lists its own boards.
 pub fn registry() -> impl Iterator<Item = &'static Entry> {
-    [nintendo::BOARDS].into_iter().flatten()
+    [nintendo::BOARDS, homebrew::BOARDS].into_iter().flatten()
 }
 
 pub fn build(image: &Image, layout: &mut Layout) -> Result<Box<dyn Board>, LoadError> {
