@@ -146,6 +146,13 @@ pub trait Board: Send {
         memory.ppu_read(addr)
     }
 
+    /// The 1 KiB page at `addr`, as `$2007` would read it. Overriding this can only make it faster.
+    fn ppu_peek_page(&self, memory: &Memory, addr: u16, page: &mut [u8; 1024]) {
+        for (offset, byte) in page.iter_mut().enumerate() {
+            *byte = self.ppu_peek(memory, addr & 0x3C00 | offset as u16 & 0x03FF, FetchKind::DataPort);
+        }
+    }
+
     fn ppu_write(&mut self, memory: &mut Memory, addr: u16, value: u8) {
         memory.ppu_write(addr, value);
     }

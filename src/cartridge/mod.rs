@@ -209,6 +209,10 @@ impl Cartridge {
         }
     }
 
+    pub fn ppu_peek_page(&self, addr: u16, page: &mut [u8; K1]) {
+        self.board.ppu_peek_page(&self.memory, addr, page);
+    }
+
     #[inline]
     pub fn ppu_write(&mut self, addr: u16, value: u8) {
         match self.wiring.ppu_bus {

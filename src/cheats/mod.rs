@@ -2,6 +2,10 @@
 //!
 //! Only the pages that hold a patch leave the CPU's fast path, so cheats cost nothing when none is set.
 
+mod parse;
+
+pub use parse::parse;
+
 use crate::cartridge::{Chip, K1, Memory};
 
 const SYSTEM_RAM_END: u16 = 0x2000;

@@ -211,10 +211,16 @@ unsafe extern "C" fn retro_unserialize(data: *const c_void, size: usize) -> bool
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn retro_cheat_reset() {}
+extern "C" fn retro_cheat_reset() {
+    with_game(|game| game.cheats.clear(&mut game.console));
+}
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn retro_cheat_set(_index: c_uint, _enabled: bool, _code: *const c_char) {}
+unsafe extern "C" fn retro_cheat_set(index: c_uint, enabled: bool, code: *const c_char) {
+    // SAFETY: the frontend passes null or a C string.
+    let code = unsafe { frontend::c_bytes(code) }.filter(|_| enabled).unwrap_or_default();
+    with_game(|game| game.cheats.set(index, &String::from_utf8_lossy(code), &mut game.console));
+}
 
 fn memory(id: c_uint) -> Span {
     match (id, session::facts()) {

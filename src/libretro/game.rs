@@ -5,8 +5,10 @@ use std::error::Error;
 use std::path::Path;
 use std::{fs, io, mem};
 
+use super::cheats::CheatList;
 use super::frontend::{Frontend, Level};
 use super::input::Input;
+use super::memory_map::Views;
 use super::options::{self, Settings};
 use super::session::{Facts, Span};
 use super::video::{self, Video};
@@ -19,6 +21,9 @@ const MAX_FILE_MIB: u64 = 128;
 pub struct Game {
     pub console: Box<Console>,
     pub settings: Settings,
+    pub cheats: CheatList,
+    /// `None` if the frontend has no use for a memory map.
+    views: Option<Views>,
     video: Video,
     input: Input,
     /// The region or the picture's size may differ from what the frontend was told.
@@ -46,7 +51,15 @@ impl Game {
         frontend.log(Level::Info, &format!("Mapper {mapper}.{submapper}, region {:?}", timing.region));
         let console = Console::new(cartridge, timing, settings.machine.power_on_ram);
         let (video, input) = (Video::new(frontend), Input::new(frontend));
-        let mut game = Box::new(Self { console, settings, video, input, facts_stale: false });
+        let mut game = Box::new(Self {
+            console,
+            settings,
+            cheats: CheatList::default(),
+            views: None,
+            video,
+            input,
+            facts_stale: false,
+        });
         game.apply_settings(frontend);
         Ok(game)
     }
@@ -54,6 +67,14 @@ impl Game {
     /// The last step of loading, taken when the frontend's questions about the game can be answered.
     pub fn introduce(&mut self, frontend: &Frontend) {
         self.input.describe(frontend);
+        self.views = Some(Views::new(&self.console));
+        self.views.take_if(|views| !views.announce(frontend, self.console.cartridge()));
+    }
+
+    fn refresh_views(&mut self) {
+        if let Some(views) = &mut self.views {
+            views.refresh(&self.console);
+        }
     }
 
     pub fn facts(&self) -> Facts {
@@ -93,6 +114,7 @@ impl Game {
         frontend.poll_input();
         self.input.read(frontend, &self.settings, &mut self.console);
         self.console.run_frame(wanted.video);
+        self.refresh_views();
         self.video.present(frontend, &self.settings.picture, &mut self.console, wanted.video);
         if wanted.audio {
             frontend.play(self.console.samples());
@@ -101,6 +123,7 @@ impl Game {
 
     pub fn reset(&mut self) {
         self.console.reset();
+        self.refresh_views();
     }
 
     pub fn save(&mut self, buffer: &mut [u8]) -> bool {
@@ -119,6 +142,7 @@ impl Game {
             return false;
         }
         self.facts_stale |= self.console.timing().region != region;
+        self.refresh_views();
         true
     }
 }

@@ -2,10 +2,12 @@
 
 #![allow(unsafe_code)]
 
+mod cheats;
 mod exports;
 mod frontend;
 mod game;
 mod input;
+mod memory_map;
 mod options;
 mod session;
 mod video;

@@ -102,3 +102,25 @@ pub fn replace_game(game: Option<Box<Game>>) -> bool {
     slot.0 = game;
     true
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_stops_the_game_and_keeps_its_save_until_another_is_loaded() {
+        let load = || Game::load(&Frontend::get(), Some(&xtask::demo::cartridge()), None).ok();
+        assert!(replace_game(load()));
+        let save = facts().unwrap().save_ram;
+        assert_eq!(with_game(|_| (is_busy(), with_game(|_| ()), replace_game(None))), Some((true, None, false)));
+
+        assert_eq!(with_game(|_| panic!("planted")), None::<()>);
+        assert_eq!(with_game(|_| ()), None);
+        assert!(!is_busy());
+        assert_eq!((facts().unwrap().save_ram.start, save.len), (save.start, 0x2000));
+
+        assert!(replace_game(load()));
+        assert_eq!(with_game(|_| ()), Some(()));
+        assert!(replace_game(None));
+    }
+}
