@@ -1,53 +1,107 @@
-//! The MMC1: four five-bit registers, written a bit at a time.
+//! The MMC1 chip: four five-bit registers, written a bit at a time.
 
-use crate::cartridge::{Board, Image, K4, K8, K16, Layout, Memory, Mirroring, Write};
+use crate::cartridge::{Mirroring, Write};
 use crate::state::{Fields, fields};
 
+/// The shift register is full when this bit has moved to the bottom.
 const EMPTY: u8 = 0x10;
+const REGISTER_MAX: u8 = 0x1F;
+const RESET: u8 = 0x80;
+
+// Control
+const PRG_MODE: u8 = 0x0C;
+const FIX_FIRST_BANK: u8 = 0x08;
 const FIX_LAST_BANK: u8 = 0x0C;
+const CHR_4K: u8 = 0x10;
 
-struct Mmc1 {
+// PRG bank
+const PRG_BANK: u8 = 0x0F;
+const RAM_DISABLE: u8 = 0x10;
+
+#[derive(Clone, Copy)]
+pub struct Mmc1 {
     shifter: u8,
-    registers: [u8; 4],
+    control: u8,
+    pub chr: [u8; 2],
+    pub prg: u8,
 }
 
-pub fn build(_: &Image, _: &mut Layout) -> Box<dyn Board> {
-    Box::new(Mmc1 { shifter: EMPTY, registers: [FIX_LAST_BANK, 0, 0, 0] })
+impl Default for Mmc1 {
+    fn default() -> Self {
+        Self { shifter: EMPTY, control: FIX_LAST_BANK, chr: [0; 2], prg: 0 }
+    }
 }
 
-impl Board for Mmc1 {
-    fn map(&self, memory: &mut Memory) {
+impl Mmc1 {
+    /// Takes a write, and says whether it changed a register.
+    #[inline]
+    pub fn write(&mut self, Write { addr, value, back_to_back }: Write) -> bool {
+        if addr < 0x8000 {
+            return false;
+        }
+        if value & RESET != 0 {
+            let before = self.control;
+            self.clear_shifter();
+            self.control |= FIX_LAST_BANK;
+            return self.control != before;
+        }
+        if back_to_back {
+            return false;
+        }
+        let (full, shifted) = (self.shifter & 1 != 0, self.shifter >> 1 | (value & 1) << 4);
+        self.shifter = if full { EMPTY } else { shifted };
+        let register = match addr {
+            _ if !full => return false,
+            ..0xA000 => &mut self.control,
+            0xA000..0xC000 => &mut self.chr[0],
+            0xC000..0xE000 => &mut self.chr[1],
+            _ => &mut self.prg,
+        };
+        std::mem::replace(register, shifted) != shifted
+    }
+
+    pub fn clear_shifter(&mut self) {
+        self.shifter = EMPTY;
+    }
+
+    /// The 16 KiB banks at `$8000` and `$C000`, given the number of the last one.
+    #[inline]
+    pub fn prg_banks(&self, last: u8) -> [u8; 2] {
+        let bank = self.prg & PRG_BANK;
+        match self.control & PRG_MODE {
+            FIX_FIRST_BANK => [0, bank],
+            FIX_LAST_BANK => [bank, last],
+            _ => [bank & !1, bank | 1],
+        }
+    }
+
+    /// The 4 KiB banks at PPU `$0000` and `$1000`.
+    #[inline]
+    pub fn chr_banks(&self) -> [u8; 2] {
+        if self.control & CHR_4K != 0 { self.chr } else { [self.chr[0] & !1, self.chr[0] | 1] }
+    }
+
+    #[inline]
+    pub fn mirroring(&self) -> Mirroring {
         use Mirroring::*;
-        let [control, chr_0, chr_1, prg] = self.registers;
-        memory.mirror([SingleLower, SingleUpper, Vertical, Horizontal][usize::from(control & 3)]);
-        let (low, high) =
-            [(prg & 14, prg | 1), (prg & 14, prg | 1), (0, prg), (prg, 15)][usize::from(control >> 2 & 3)];
-        memory.prg(0x8000, K16, low & 15);
-        memory.prg(0xC000, K16, high & 15);
-        if control & 0x10 == 0 {
-            memory.chr(0x0000, K8, chr_0 >> 1);
-        } else {
-            memory.chr(0x0000, K4, chr_0);
-            memory.chr(0x1000, K4, chr_1);
-        }
+        [SingleLower, SingleUpper, Vertical, Horizontal][usize::from(self.control & 3)]
     }
 
-    fn write(&mut self, memory: &mut Memory, Write { addr, value, back_to_back }: Write) {
-        if addr >= 0x8000 && value & 0x80 != 0 {
-            self.shifter = EMPTY;
-            self.registers[0] |= FIX_LAST_BANK;
-        } else if addr >= 0x8000 && !back_to_back {
-            let full = self.shifter & 1 != 0;
-            self.shifter = self.shifter >> 1 | (value & 1) << 4;
-            if full {
-                self.registers[usize::from(addr >> 13 & 3)] = std::mem::replace(&mut self.shifter, EMPTY);
-            } else {
-                memory.keep_mapping();
-            }
-        }
+    /// Bit 4 of the PRG register, which has another use on the MMC1A.
+    #[inline]
+    pub fn ram_disabled(&self) -> bool {
+        self.prg & RAM_DISABLE != 0
     }
 
-    fn state(&mut self, s: &mut Fields) {
-        fields!(s, self, shifter, registers);
+    pub fn state(&mut self, s: &mut Fields) {
+        fields!(s, self, shifter <= REGISTER_MAX, control <= REGISTER_MAX, chr <= REGISTER_MAX, prg <= REGISTER_MAX);
+    }
+}
+
+#[cfg(test)]
+impl crate::cartridge::boards::rig::Rig {
+    #[track_caller]
+    pub fn mmc1_write(&mut self, addr: u16, value: u8) -> &mut Self {
+        self.writes(&[0, 1, 2, 3, 4].map(|bit| (addr, value >> bit & 1)))
     }
 }
