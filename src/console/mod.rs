@@ -133,6 +133,10 @@ impl Console {
         &mut self.bus.cartridge
     }
 
+    pub fn ports(&self) -> &Ports {
+        &self.bus.ports
+    }
+
     pub fn ports_mut(&mut self) -> &mut Ports {
         &mut self.bus.ports
     }

@@ -91,7 +91,7 @@ fn av_info(region: Region, geometry: retro_game_geometry) -> retro_system_av_inf
 unsafe extern "C" fn retro_get_system_av_info(info: *mut retro_system_av_info) {
     let ours = guarded(|| match session::facts() {
         Some(facts) => av_info(facts.region, facts.geometry),
-        None => av_info(Region::Ntsc, video::geometry(&Default::default(), Region::Ntsc)),
+        None => av_info(Region::Ntsc, video::geometry(options::picture::Settings::default().look(Region::Ntsc))),
     });
     if let Some(ours) = ours.filter(|_| !info.is_null()) {
         // SAFETY: the frontend passes room for the struct.

@@ -11,7 +11,7 @@ use super::input::Input;
 use super::memory_map::Views;
 use super::options::{self, Settings};
 use super::session::{Facts, Span};
-use super::video::{self, Video};
+use super::video::Video;
 use crate::cartridge::formats::{self, Source};
 use crate::cartridge::{Cartridge, Chip};
 use crate::console::Console;
@@ -25,7 +25,7 @@ pub struct Game {
     /// `None` if the frontend has no use for a memory map.
     views: Option<Views>,
     video: Video,
-    input: Input,
+    pub input: Input,
     /// The region or the picture's size may differ from what the frontend was told.
     facts_stale: bool,
 }
@@ -49,8 +49,8 @@ impl Game {
         let timing = settings.machine.timing(&header);
         let (mapper, submapper) = (header.mapper, header.submapper);
         frontend.log(Level::Info, &format!("Mapper {mapper}.{submapper}, region {:?}", timing.region));
-        let console = Console::new(cartridge, timing, settings.machine.power_on_ram);
-        let (video, input) = (Video::new(frontend), Input::new(frontend));
+        let mut console = Console::new(cartridge, timing, settings.machine.power_on_ram);
+        let (video, input) = (Video::new(frontend), Input::new(frontend, &settings.input, &mut console));
         let mut game = Box::new(Self {
             console,
             settings,
@@ -66,7 +66,7 @@ impl Game {
 
     /// The last step of loading, taken when the frontend's questions about the game can be answered.
     pub fn introduce(&mut self, frontend: &Frontend) {
-        self.input.describe(frontend);
+        self.input.describe(frontend, &self.console);
         self.views = Some(Views::new(&self.console));
         self.views.take_if(|views| !views.announce(frontend, self.console.cartridge()));
     }
@@ -81,7 +81,7 @@ impl Game {
         let (memory, region) = (&self.console.cartridge().memory, self.console.timing().region);
         Facts {
             region,
-            geometry: video::geometry(&self.settings.picture, region),
+            geometry: self.video.geometry(&self.settings.picture, &self.console),
             state_size: self.console.state_size(),
             system_ram: Span::of(memory.chip(Chip::SystemRam)),
             save_ram: Span::of(memory.saved()),
@@ -93,7 +93,7 @@ impl Game {
     fn apply_settings(&mut self, frontend: &Frontend) {
         self.console.set_reference_mode(self.settings.machine.reference_mode);
         self.console.set_mix(self.settings.sound);
-        self.video.configure(frontend, &self.settings.picture, &mut self.console);
+        self.video.configure(frontend, &self.settings.picture, &self.console);
     }
 
     /// Takes up changed options. Returns the facts if they may have changed.
@@ -101,8 +101,11 @@ impl Game {
         if options::changed(frontend) {
             let old = mem::replace(&mut self.settings, options::read(frontend));
             self.settings.machine.apply_changes(&old.machine, &mut self.console);
+            self.settings.input.apply_changes(&old.input, &mut self.console);
             self.facts_stale = true;
         }
+        self.input.follow_devices(frontend, &mut self.console);
+        self.facts_stale |= self.video.follow_netplay(&self.console);
         mem::take(&mut self.facts_stale).then(|| {
             self.apply_settings(frontend);
             self.facts()
@@ -112,10 +115,11 @@ impl Game {
     pub fn run_frame(&mut self, frontend: &Frontend) {
         let wanted = frontend.wanted();
         frontend.poll_input();
-        self.input.read(frontend, &self.settings, &mut self.console);
+        let crop = self.video.begin_frame(&self.settings.picture, &mut self.console);
+        self.input.read(frontend, crop, &mut self.console);
         self.console.run_frame(wanted.video);
         self.refresh_views();
-        self.video.present(frontend, &self.settings.picture, &mut self.console, wanted.video);
+        self.video.present(frontend, &self.console, wanted.video);
         if wanted.audio {
             frontend.play(self.console.samples());
         }
@@ -127,6 +131,7 @@ impl Game {
     }
 
     pub fn save(&mut self, buffer: &mut [u8]) -> bool {
+        self.video.notice_netplay(&Frontend::get());
         let saved = self.console.save(buffer).is_ok();
         if !saved {
             let (needed, given) = (self.console.state_size(), buffer.len());
@@ -136,6 +141,7 @@ impl Game {
     }
 
     pub fn restore(&mut self, state: &[u8]) -> bool {
+        self.video.notice_netplay(&Frontend::get());
         let region = self.console.timing().region;
         if let Err(cause) = self.console.load(state) {
             Frontend::get().show(Level::Error, &format!("Cannot load the state: {cause}"));

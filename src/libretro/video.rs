@@ -1,14 +1,24 @@
-//! From the console's screen to the frontend's: crop, aspect, colours and pixel format.
+//! From the console's screen to the frontend's: geometry, the palette file and the pixel format.
 
-use std::f32::consts::TAU;
+use std::ffi::c_uint;
+use std::fs;
 
 use libretro_rs::sys::*;
 
-use super::frontend::Frontend;
-use super::options::picture::Settings;
+use super::frontend::{Frontend, Level};
+use super::options::picture::{PaletteChoice, Settings};
+use crate::cartridge::PpuModel;
 use crate::console::Console;
-use crate::ppu::{Colours, HEIGHT, WIDTH};
-use crate::region::Region;
+use crate::ppu::Colours;
+use crate::video::palette::{self, Palette, WrongSize};
+use crate::video::{Crop, Display, Look, MAX_HEIGHT, MAX_WIDTH, Picture, Shape};
+
+const PALETTE_FILE: &str = "ciram.pal";
+
+const GET_SAVESTATE_CONTEXT: c_uint = 72 | RETRO_ENVIRONMENT_EXPERIMENTAL;
+const NETPLAY_CONTEXT: c_uint = 3;
+/// Netplay saves a state on every frame. This long after the last, the session is over.
+const NETPLAY_FRAMES: u16 = 300;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
@@ -18,39 +28,24 @@ enum Format {
     Rgb1555 = retro_pixel_format_RETRO_PIXEL_FORMAT_0RGB1555 as isize,
 }
 
-impl Format {
-    fn encode(self, rgb: [u8; 3]) -> u32 {
-        let [red, green, blue] = rgb.map(u32::from);
-        match self {
-            Self::Xrgb8888 => red << 16 | green << 8 | blue,
-            Self::Rgb565 => red >> 3 << 11 | green >> 2 << 5 | blue >> 3,
-            Self::Rgb1555 => red >> 3 << 10 | green >> 3 << 5 | blue >> 3,
-        }
-    }
-}
-
-/// The lines hidden at the top, and again at the bottom.
-fn overscan(_settings: &Settings, region: Region) -> usize {
-    if region == Region::Ntsc { 8 } else { 0 }
-}
-
-pub fn geometry(settings: &Settings, region: Region) -> retro_game_geometry {
-    let height = HEIGHT - 2 * overscan(settings, region);
-    let pixel_aspect = if region == Region::Ntsc { 8.0 / 7.0 } else { 2_950_000.0 / 2_128_137.0 };
-    retro_game_geometry {
-        base_width: WIDTH as u32,
-        base_height: height as u32,
-        max_width: WIDTH as u32,
-        max_height: HEIGHT as u32,
-        aspect_ratio: pixel_aspect * WIDTH as f32 / height as f32,
-    }
+pub fn geometry(look: Look) -> retro_game_geometry {
+    let Shape { width, height, aspect_ratio } = look.shape();
+    let [base_width, base_height, max_width, max_height] = [width, height, MAX_WIDTH, MAX_HEIGHT].map(|n| n as u32);
+    retro_game_geometry { base_width, base_height, max_width, max_height, aspect_ratio }
 }
 
 pub struct Video {
     format: Format,
     can_repeat: bool,
+    display: Display,
     /// The picture in a 16-bit format; otherwise empty.
     narrow: Vec<u16>,
+    /// Counts down from the last state that netplay asked for.
+    netplay: u16,
+    /// Netplay sends a gun's place on the screen, and not the options. So while it does, every peer has the usual crop.
+    shared_crop: bool,
+    /// What the player was last told of the palette file.
+    complaint: Option<String>,
 }
 
 impl Video {
@@ -58,54 +53,102 @@ impl Video {
         // SAFETY: the command takes the format's number.
         let accepted = |&format: &Format| unsafe { frontend.tell(RETRO_ENVIRONMENT_SET_PIXEL_FORMAT, format as u32) };
         let format = [Format::Xrgb8888, Format::Rgb565].into_iter().find(accepted).unwrap_or(Format::Rgb1555);
-        let narrow = vec![0; if format == Format::Xrgb8888 { 0 } else { WIDTH * HEIGHT }];
-        Self { format, can_repeat: frontend.can_repeat(), narrow }
+        Self {
+            format,
+            can_repeat: frontend.can_repeat(),
+            display: Display::new(),
+            narrow: vec![0; if format == Format::Xrgb8888 { 0 } else { MAX_WIDTH * MAX_HEIGHT }],
+            netplay: 0,
+            shared_crop: false,
+            complaint: None,
+        }
+    }
+
+    fn look(&self, settings: &Settings, console: &Console) -> Look {
+        let look = settings.look(console.timing().region);
+        if self.shared_crop { Look { crop: Crop::usual(look.region), ..look } } else { look }
+    }
+
+    pub fn geometry(&self, settings: &Settings, console: &Console) -> retro_game_geometry {
+        geometry(self.look(settings, console))
+    }
+
+    /// A state is being saved or loaded, which is when a frontend says whether that is for netplay.
+    pub fn notice_netplay(&mut self, frontend: &Frontend) {
+        // SAFETY: the command fills in an int.
+        if unsafe { frontend.ask::<c_uint>(GET_SAVESTATE_CONTEXT, 0) } == Some(NETPLAY_CONTEXT) {
+            self.netplay = NETPLAY_FRAMES;
+        }
+    }
+
+    /// Once a frame. Returns whether the geometry may have changed.
+    pub fn follow_netplay(&mut self, console: &Console) -> bool {
+        self.netplay = self.netplay.saturating_sub(1);
+        let shared = self.netplay != 0 && console.ports().watches_screen();
+        std::mem::replace(&mut self.shared_crop, shared) != shared
     }
 
     /// Called at load, and whenever any option or the region changes. It may allocate.
-    pub fn configure(&mut self, _frontend: &Frontend, settings: &Settings, console: &mut Console) {
-        let colours: Colours = std::array::from_fn(|colour| self.format.encode(decode_composite(colour)));
-        console.screen_mut().set_colours(&colours);
-        console.screen_mut().sprite_limit = settings.sprite_limit;
+    pub fn configure(&mut self, frontend: &Frontend, settings: &Settings, console: &Console) {
+        let model = console.cartridge().header().ppu;
+        let own = Palette::of(model, console.timing().region);
+        let colours = match (settings.palette, model) {
+            (PaletteChoice::Fixed(chosen @ Palette::Scrambled(_)), _) => Ok(chosen.colours()),
+            // A game for a scrambled palette is wrong in any other.
+            (PaletteChoice::Automatic, _) | (_, PpuModel::Rgb2C04(_)) => Ok(own.colours()),
+            (PaletteChoice::Fixed(chosen), _) => Ok(chosen.colours()),
+            (PaletteChoice::File, _) => read_palette(frontend),
+        };
+        let complaint = colours.as_ref().err().cloned();
+        if let Some(cause) = complaint.as_ref().filter(|_| complaint != self.complaint) {
+            frontend.show(Level::Warning, &format!("Cannot use the palette {cause}. The console's own is shown."));
+        }
+        self.complaint = complaint;
+        self.display.set_colours(&colours.unwrap_or_else(|_| own.colours()));
     }
 
-    /// Once a frame. With `shown` false, nothing was drawn and the frontend will not look.
-    pub fn present(&mut self, frontend: &Frontend, settings: &Settings, console: &mut Console, shown: bool) {
-        let top = overscan(settings, console.timing().region);
-        let height = HEIGHT - 2 * top;
-        let pixels = console.ppu().screen.pixels().0[top..].as_flattened();
+    /// Before each frame. Returns the part of the picture that will be shown.
+    pub fn begin_frame(&mut self, settings: &Settings, console: &mut Console) -> Crop {
+        let (look, gun) = (self.look(settings, console), console.ports().watches_screen());
+        self.display.begin_frame(look, console.screen_mut(), gun);
+        look.crop
+    }
+
+    /// After each frame. With `shown` false, nothing was drawn and the frontend will not look.
+    pub fn present(&mut self, frontend: &Frontend, console: &Console, shown: bool) {
         if !shown && self.can_repeat {
-            frontend.repeat_picture(WIDTH, height);
-        } else if self.format == Format::Xrgb8888 {
-            frontend.draw(pixels, WIDTH, height, WIDTH);
-        } else {
-            self.narrow.iter_mut().zip(pixels).for_each(|(narrow, &wide)| *narrow = wide as u16);
-            frontend.draw(&self.narrow, WIDTH, height, WIDTH);
+            let Shape { width, height, .. } = self.display.shape();
+            return frontend.repeat_picture(width, height);
         }
+        let Picture { pixels, pitch, width, height } =
+            self.display.finish(console.ppu(), console.cartridge(), console.ports().targets());
+        let green_bits = match self.format {
+            Format::Xrgb8888 => return frontend.draw(pixels, width, height, pitch),
+            Format::Rgb565 => 6,
+            Format::Rgb1555 => 5,
+        };
+        for (narrow, wide) in self.narrow.chunks_exact_mut(width).zip(pixels.chunks(pitch)).take(height) {
+            for (narrow, &wide) in narrow.iter_mut().zip(wide) {
+                let (red, green, blue) = (wide >> 19, (wide & 0xFF00) >> (16 - green_bits), (wide & 0xFF) >> 3);
+                *narrow = ((red << green_bits | green) << 5 | blue) as u16;
+            }
+        }
+        frontend.draw(&self.narrow, width, height, width);
     }
 }
 
-/// What a television makes of the square wave, twelve phases long, that the PPU emits for an index of [`Colours`].
-fn decode_composite(colour: usize) -> [u8; 3] {
-    const LOW_VOLTS: [f32; 4] = [0.228, 0.312, 0.552, 0.880];
-    const HIGH_VOLTS: [f32; 4] = [0.616, 0.840, 1.100, 1.100];
-    const EMPHASIS_GAIN: f32 = 0.816;
-    let (black, white) = (LOW_VOLTS[1], HIGH_VOLTS[3]);
-    let (hue, level, emphasis) = (colour & 15, colour >> 4 & 3, colour >> 6);
-    let (mut y, mut u, mut v) = (0.0, 0.0, 0.0);
-    for phase in 0..12 {
-        let high = |hue: usize| (hue + phase) % 12 < 6;
-        let dimmed = hue < 14 && (0..3).any(|bit| emphasis >> bit & 1 != 0 && high(4 * bit));
-        let volts = match hue {
-            0 => HIGH_VOLTS[level],
-            1..=12 if high(hue) => HIGH_VOLTS[level],
-            1..=13 => LOW_VOLTS[level],
-            _ => black,
-        };
-        let signal = (volts * if dimmed { EMPHASIS_GAIN } else { 1.0 } - black) / (white - black) / 12.0;
-        // Hue 8 is the colour burst, which lies along -U.
-        let (sin, cos) = (TAU * (0.5 - phase as f32) / 12.0).sin_cos();
-        (y, u, v) = (y + signal, u + 2.0 * signal * cos, v + 2.0 * signal * sin);
-    }
-    [y + 1.140 * v, y - 0.395 * u - 0.581 * v, y + 2.032 * u].map(|channel| (channel * 255.0).round() as u8)
+/// The error names the file and the cause.
+fn read_palette(frontend: &Frontend) -> Result<Colours, String> {
+    let folder = frontend.system_folder().ok_or(format!("{PALETTE_FILE}: the frontend has no system folder"))?;
+    let path = folder.join(PALETTE_FILE);
+    let colours = match fs::metadata(&path) {
+        Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => Err("there is no such file".into()),
+        Ok(found) if !found.is_file() => Err("it is not a file".into()),
+        Ok(found) if found.len() > palette::MAX_FILE_SIZE as u64 => Err(WrongSize(found.len()).to_string()),
+        _ => match fs::read(&path) {
+            Ok(file) => palette::parse(&file).map_err(|cause| cause.to_string()),
+            Err(cause) => Err(cause.to_string()),
+        },
+    };
+    colours.map_err(|cause: String| format!("{}: {cause}", path.display()))
 }

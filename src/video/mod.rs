@@ -1,3 +1,159 @@
 //! From what the PPU emits to the pixels that a frontend shows.
+//!
+//! Usually the PPU paints in the palette's colours, and its own pixels are shown with no copy. A gun or a filter needs
+//! colour indices instead, so then the PPU paints those, and a second pass draws on a canvas. Nothing here reaches the
+//! emulated machine.
 
+mod crosshair;
+mod filter;
+mod geometry;
+mod lettering;
 pub mod paint;
+pub mod palette;
+mod viewer;
+
+pub use filter::Cable;
+pub use geometry::{Aspect, Crop};
+pub use viewer::{VIEWER_HEIGHT as MAX_HEIGHT, VIEWER_WIDTH as MAX_WIDTH};
+
+use crate::cartridge::Cartridge;
+use crate::ppu::{Colours, HEIGHT, Ppu, Screen, WIDTH};
+use crate::region::{DOTS_PER_LINE, Region};
+use filter::Filter;
+use palette::signal::Standard;
+
+/// How the player wants the picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Look {
+    pub region: Region,
+    pub crop: Crop,
+    pub aspect: Aspect,
+    pub cable: Option<Cable>,
+    pub crosshair: bool,
+    pub all_sprites: bool,
+    pub viewer: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shape {
+    pub width: usize,
+    pub height: usize,
+    pub aspect_ratio: f32,
+}
+
+impl Look {
+    pub fn shape(&self) -> Shape {
+        if self.viewer {
+            return Shape { width: MAX_WIDTH, height: MAX_HEIGHT, aspect_ratio: MAX_WIDTH as f32 / MAX_HEIGHT as f32 };
+        }
+        let aspect_ratio = self.aspect.ratio(self.region, self.crop);
+        Shape { width: self.crop.width() * self.scale(), height: self.crop.height(), aspect_ratio }
+    }
+
+    fn scale(&self) -> usize {
+        if self.cable.is_some() { filter::SCALE } else { 1 }
+    }
+}
+
+/// A finished picture of `0xRRGGBB` pixels.
+pub struct Picture<'a> {
+    /// From the top left pixel on.
+    pub pixels: &'a [u32],
+    /// The pixels from one row to the next.
+    pub pitch: usize,
+    pub width: usize,
+    pub height: usize,
+}
+
+pub struct Display {
+    look: Look,
+    colours: Box<Colours>,
+    /// Whether the screen was last told to paint indices; `None` if its colours are out of date.
+    indexed: Option<bool>,
+    filter: Filter,
+    /// What the filter is prepared for.
+    filter_ready: Option<(Cable, Standard)>,
+    canvas: Vec<u32>,
+}
+
+impl Display {
+    pub fn new() -> Self {
+        Self {
+            look: Look::default(),
+            colours: Box::new([0; 512]),
+            indexed: None,
+            filter: Filter::new(),
+            filter_ready: None,
+            canvas: vec![0; MAX_WIDTH * MAX_HEIGHT],
+        }
+    }
+
+    pub fn set_colours(&mut self, colours: &Colours) {
+        if *self.colours != *colours {
+            (*self.colours, self.indexed, self.filter_ready) = (*colours, None, None);
+        }
+    }
+
+    /// Sets the screen up for the next frame. A gun must see what a console would draw, whatever the look.
+    pub fn begin_frame(&mut self, look: Look, screen: &mut Screen, gun: bool) {
+        self.look = look;
+        screen.sprite_limit = gun || !look.all_sprites;
+        let indexed = gun || look.cable.is_some();
+        if self.indexed.replace(indexed) != Some(indexed) {
+            screen.set_colours(&if indexed { std::array::from_fn(|index| index as u32) } else { *self.colours });
+        }
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.look.shape()
+    }
+
+    /// The picture of the frame that has just been shown. `targets` are the pixels that guns point at.
+    pub fn finish<'a>(
+        &'a mut self,
+        ppu: &'a Ppu,
+        cartridge: &Cartridge,
+        targets: impl Iterator<Item = (usize, usize)>,
+    ) -> Picture<'a> {
+        let (Look { crop, .. }, Shape { width, height, .. }) = (self.look, self.look.shape());
+        if self.look.viewer {
+            viewer::draw(ppu, cartridge, &self.colours, self.canvas.as_chunks_mut().0);
+            return Picture { pixels: &self.canvas, pitch: MAX_WIDTH, width, height };
+        }
+        if self.indexed != Some(true) {
+            let pixels = &ppu.screen.pixels().0.as_flattened()[crop.top * WIDTH + crop.left..];
+            return Picture { pixels, pitch: WIDTH, width, height };
+        }
+        self.convert(ppu);
+        let scale = self.look.scale();
+        for target in targets.filter(|_| self.look.crosshair) {
+            crosshair::draw::<MAX_WIDTH>(self.canvas.as_chunks_mut().0, target, scale);
+        }
+        Picture { pixels: &self.canvas[crop.top * MAX_WIDTH + crop.left * scale..], pitch: MAX_WIDTH, width, height }
+    }
+
+    /// Turns the visible lines' colour indices into pixels on the canvas.
+    fn convert(&mut self, ppu: &Ppu) {
+        let Look { crop, cable, region, .. } = self.look;
+        let (indices, canvas) = (&ppu.screen.pixels().0, self.canvas.as_chunks_mut::<MAX_WIDTH>().0);
+        let lines = crop.top..HEIGHT - crop.bottom;
+        let Some(cable) = cable else {
+            for line in lines {
+                for (pixel, &index) in canvas[line].iter_mut().zip(&indices[line]) {
+                    *pixel = self.colours[index as usize % self.colours.len()];
+                }
+            }
+            return;
+        };
+        let standard = Standard::of(region);
+        if self.filter_ready.replace((cable, standard)) != Some((cable, standard)) {
+            self.filter.prepare(cable, standard, &self.colours);
+        }
+        let beam = ppu.beam();
+        let frame_dot =
+            ppu.clock().saturating_sub(u64::from(beam.line) * u64::from(DOTS_PER_LINE) + u64::from(beam.dot));
+        for line in lines {
+            self.filter.line(&indices[line], line, frame_dot, &mut canvas[line]);
+        }
+    }
+}

@@ -22,7 +22,7 @@ pub fn assert_modes_agree(image: &Image, random: &mut Random, frames: usize, nam
     for frame in 0..frames {
         let (buttons, reset) = (random.byte(), random.one_in(40));
         for console in [&mut *fast, &mut *reference] {
-            console.ports_mut().held[0] = buttons;
+            console.ports_mut().hold_pad(0, buttons);
             if reset {
                 console.reset();
             }

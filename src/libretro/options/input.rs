@@ -1,22 +1,108 @@
-//! Options for controllers.
+//! Options for controllers. The game can tell each of them, so they travel in the state.
 
-use super::{Category, Choices, Definition, enabled};
+use super::{Category, Choices, Definition, enabled, number};
+use crate::cartridge::Header;
+use crate::console::Console;
+use crate::input;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Settings {
-    pub opposite_directions: bool,
+    opposite_directions: bool,
+    turbo_period: u8,
+    /// `None` follows the game.
+    swap_sticks: Option<bool>,
+    dip_switches: u8,
+}
+
+impl Settings {
+    /// These options, with the devices that the game expects.
+    pub fn for_game(&self, header: &Header) -> input::Settings {
+        let expected = input::Settings::for_game(header);
+        input::Settings {
+            turbo_period: self.turbo_period,
+            allow_opposites: self.opposite_directions,
+            // A home console's state does not depend on a cabinet's options.
+            dip_switches: if header.vs_system { self.dip_switches } else { 0 },
+            swap_sticks: self.swap_sticks.filter(|_| header.vs_system).unwrap_or(expected.swap_sticks),
+            ..expected
+        }
+    }
+
+    /// A loaded state brings its own values, each of which holds until the player changes that very option.
+    pub fn apply_changes(&self, old: &Self, console: &mut Console) {
+        let (chosen, mut current) = (self.for_game(console.cartridge().header()), console.ports().settings());
+        if self.turbo_period != old.turbo_period {
+            current.turbo_period = chosen.turbo_period;
+        }
+        if self.opposite_directions != old.opposite_directions {
+            current.allow_opposites = chosen.allow_opposites;
+        }
+        if self.swap_sticks != old.swap_sticks {
+            current.swap_sticks = chosen.swap_sticks;
+        }
+        let flipped = self.dip_switches ^ old.dip_switches;
+        current.dip_switches = current.dip_switches & !flipped | chosen.dip_switches & flipped;
+        console.ports_mut().set_settings(current);
+    }
 }
 
 pub(super) const CATEGORY: Category = Category {
     key: "input",
     name: "Input",
     info: "How controllers behave.",
-    options: &[Definition {
-        key: "ciram_opposite_directions",
-        name: "Allow Opposite Directions",
-        info: "Lets Left and Right, or Up and Down, be held together. A real pad cannot, and some games glitch.",
-        choices: Choices::Switch,
-        default: "disabled",
-        apply: |settings, value| settings.input.opposite_directions = enabled(value),
-    }],
+    options: &[
+        Definition {
+            key: "ciram_turbo_period",
+            name: "Turbo Period",
+            info: "The time from one press of a turbo button to the next. Fewer frames fire faster.",
+            choices: Choices::Numbers { from: 2, to: 20, step: 1, unit: " frames" },
+            default: "4",
+            apply: |settings, value| settings.input.turbo_period = number(value),
+        },
+        Definition {
+            key: "ciram_opposite_directions",
+            name: "Allow Opposite Directions",
+            info: "Lets Left and Right, or Up and Down, be held together. A real pad cannot, and some games glitch.",
+            choices: Choices::Switch,
+            default: "disabled",
+            apply: |settings, value| settings.input.opposite_directions = enabled(value),
+        },
+    ],
+};
+
+macro_rules! dip_switch {
+    ($number:literal) => {
+        Definition {
+            key: concat!("ciram_vs_dip_", $number),
+            name: concat!("Vs. DIP Switch ", $number),
+            info: "One of the cabinet's eight switches, with which a game sets its price, lives and difficulty.",
+            choices: Choices::Switch,
+            default: "disabled",
+            apply: |settings, value| settings.input.dip_switches |= u8::from(enabled(value)) << ($number - 1),
+        }
+    };
+}
+
+pub(super) const VS_CATEGORY: Category = Category {
+    key: "vs_system",
+    name: "Vs. System",
+    info: "The arcade cabinet's sticks and switches.",
+    options: &[
+        Definition {
+            key: "ciram_vs_swap_sticks",
+            name: "Vs. Swap Sticks",
+            info: "Gives player 1 the cabinet's left stick, as some games expect. Auto follows the game's header.",
+            choices: Choices::List(&[("auto", "Auto"), ("disabled", "Off"), ("enabled", "On")]),
+            default: "auto",
+            apply: |settings, value| settings.input.swap_sticks = (value != "auto").then(|| enabled(value)),
+        },
+        dip_switch!(1),
+        dip_switch!(2),
+        dip_switch!(3),
+        dip_switch!(4),
+        dip_switch!(5),
+        dip_switch!(6),
+        dip_switch!(7),
+        dip_switch!(8),
+    ],
 };

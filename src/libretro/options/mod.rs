@@ -17,7 +17,8 @@ pub use declare::declare;
 use super::frontend::{Frontend, c_bytes, c_string};
 use crate::audio::Mix;
 
-const CATEGORIES: &[Category] = &[picture::CATEGORY, sound::CATEGORY, input::CATEGORY, machine::CATEGORY];
+const CATEGORIES: &[Category] =
+    &[picture::CATEGORY, sound::CATEGORY, input::CATEGORY, machine::CATEGORY, input::VS_CATEGORY];
 
 /// The value of every option.
 #[derive(Clone, Default)]

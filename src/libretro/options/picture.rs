@@ -1,22 +1,181 @@
 //! Options that change what is seen. None of them touches the state.
 
-use super::{Category, Choices, Definition, enabled};
+use super::{Category, Choices, Definition, enabled, number};
+use crate::region::Region;
+use crate::video::palette::Palette;
+use crate::video::palette::signal::Standard;
+use crate::video::{Aspect, Cable, Crop, Look};
+
+#[derive(Clone, Copy, Default)]
+pub enum PaletteChoice {
+    /// That of the game's own PPU.
+    #[default]
+    Automatic,
+    Fixed(Palette),
+    File,
+}
 
 #[derive(Clone, Default)]
 pub struct Settings {
-    pub sprite_limit: bool,
+    pub palette: PaletteChoice,
+    /// `None` follows the region.
+    top: Option<usize>,
+    bottom: Option<usize>,
+    left: usize,
+    right: usize,
+    aspect: Aspect,
+    cable: Option<Cable>,
+    crosshair: bool,
+    sprite_limit: bool,
+    viewer: bool,
 }
+
+impl Settings {
+    pub fn look(&self, region: Region) -> Look {
+        let Self { top, bottom, left, right, aspect, cable, crosshair, sprite_limit, viewer, palette: _ } = *self;
+        let usual = Crop::usual(region);
+        let crop = Crop { top: top.unwrap_or(usual.top), bottom: bottom.unwrap_or(usual.bottom), left, right };
+        Look { region, crop, aspect, cable, crosshair, all_sprites: !sprite_limit, viewer }
+    }
+}
+
+const LINES: Choices = Choices::List(&[
+    ("auto", "Auto"),
+    ("0", "0 lines"),
+    ("4", "4 lines"),
+    ("8", "8 lines"),
+    ("12", "12 lines"),
+    ("16", "16 lines"),
+    ("20", "20 lines"),
+    ("24", "24 lines"),
+    ("28", "28 lines"),
+    ("32", "32 lines"),
+]);
+const COLUMNS: Choices = Choices::Numbers { from: 0, to: 32, step: 4, unit: " pixels" };
 
 pub(super) const CATEGORY: Category = Category {
     key: "picture",
     name: "Picture",
     info: "How the picture is drawn.",
-    options: &[Definition {
-        key: "ciram_sprite_limit",
-        name: "Sprite Limit",
-        info: "Shows only eight sprites on a line, as the console does. Turning it off reduces flicker.",
-        choices: Choices::Switch,
-        default: "enabled",
-        apply: |settings, value| settings.picture.sprite_limit = enabled(value),
-    }],
+    options: &[
+        Definition {
+            key: "ciram_aspect",
+            name: "Aspect Ratio",
+            info: "The picture's shape. Auto gives the pixels of a television in the game's region.",
+            choices: Choices::List(&[
+                ("auto", "Auto"),
+                ("8:7", "8:7 Pixels (NTSC)"),
+                ("pal", "PAL Pixels"),
+                ("4:3", "4:3 Picture"),
+                ("square", "Square Pixels"),
+            ]),
+            default: "auto",
+            apply: |settings, value| {
+                settings.picture.aspect = match value {
+                    "8:7" => Aspect::Ntsc,
+                    "pal" => Aspect::Pal,
+                    "4:3" => Aspect::FourByThree,
+                    "square" => Aspect::Square,
+                    _ => Aspect::Television,
+                }
+            },
+        },
+        Definition {
+            key: "ciram_overscan_top",
+            name: "Crop Top",
+            info: "The lines hidden at the top, as a television does. Auto hides 8 on NTSC and none on PAL.",
+            choices: LINES,
+            default: "auto",
+            apply: |settings, value| settings.picture.top = value.parse().ok(),
+        },
+        Definition {
+            key: "ciram_overscan_bottom",
+            name: "Crop Bottom",
+            info: "The lines hidden at the bottom, as a television does. Auto hides 8 on NTSC and none on PAL.",
+            choices: LINES,
+            default: "auto",
+            apply: |settings, value| settings.picture.bottom = value.parse().ok(),
+        },
+        Definition {
+            key: "ciram_overscan_left",
+            name: "Crop Left",
+            info: "The pixels hidden at the left, where some scrolling games show wrong tiles.",
+            choices: COLUMNS,
+            default: "0",
+            apply: |settings, value| settings.picture.left = number(value),
+        },
+        Definition {
+            key: "ciram_overscan_right",
+            name: "Crop Right",
+            info: "The pixels hidden at the right, where some scrolling games show wrong tiles.",
+            choices: COLUMNS,
+            default: "0",
+            apply: |settings, value| settings.picture.right = number(value),
+        },
+        Definition {
+            key: "ciram_palette",
+            name: "Palette",
+            info: "The colours. Auto follows the game's console, and Custom reads ciram.pal from the system folder.",
+            choices: Choices::List(&[
+                ("auto", "Auto"),
+                ("ntsc", "NTSC Composite"),
+                ("pal", "PAL Composite"),
+                ("rgb", "RGB (2C03, PlayChoice)"),
+                ("2c04-0001", "Vs. 2C04-0001"),
+                ("2c04-0002", "Vs. 2C04-0002"),
+                ("2c04-0003", "Vs. 2C04-0003"),
+                ("2c04-0004", "Vs. 2C04-0004"),
+                ("custom", "Custom"),
+            ]),
+            default: "auto",
+            apply: |settings, value| {
+                settings.picture.palette = match (value, value.strip_prefix("2c04-")) {
+                    (_, Some(digits)) => PaletteChoice::Fixed(Palette::Scrambled(number(digits))),
+                    ("ntsc", _) => PaletteChoice::Fixed(Palette::Composite(Standard::Ntsc)),
+                    ("pal", _) => PaletteChoice::Fixed(Palette::Composite(Standard::Pal)),
+                    ("rgb", _) => PaletteChoice::Fixed(Palette::Rgb),
+                    ("custom", _) => PaletteChoice::File,
+                    _ => PaletteChoice::Automatic,
+                }
+            },
+        },
+        Definition {
+            key: "ciram_filter",
+            name: "Video Filter",
+            info: "Imitates a cable to a television. Both blend colours, and composite adds fringes at sharp edges.",
+            choices: Choices::List(&[("disabled", "Off"), ("composite", "Composite"), ("svideo", "S-Video")]),
+            default: "disabled",
+            apply: |settings, value| {
+                settings.picture.cable = match value {
+                    "composite" => Some(Cable::Composite),
+                    "svideo" => Some(Cable::SVideo),
+                    _ => None,
+                }
+            },
+        },
+        Definition {
+            key: "ciram_sprite_limit",
+            name: "Sprite Limit",
+            info: "Shows only eight sprites on a line, as the console does. Turning it off reduces flicker.",
+            choices: Choices::Switch,
+            default: "enabled",
+            apply: |settings, value| settings.picture.sprite_limit = enabled(value),
+        },
+        Definition {
+            key: "ciram_crosshair",
+            name: "Zapper Crosshair",
+            info: "Marks where a Zapper points. The gun does not see the mark.",
+            choices: Choices::Switch,
+            default: "enabled",
+            apply: |settings, value| settings.picture.crosshair = enabled(value),
+        },
+        Definition {
+            key: "ciram_nametable_viewer",
+            name: "Nametable Viewer",
+            info: "Shows all four nametables in place of the game, with the scroll window and the memory behind each.",
+            choices: Choices::Switch,
+            default: "disabled",
+            apply: |settings, value| settings.picture.viewer = enabled(value),
+        },
+    ],
 };

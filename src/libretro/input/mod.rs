@@ -1,0 +1,147 @@
+//! From the frontend's controllers to the console's ports.
+//!
+//! The console's own settings say what is plugged in, not the frontend's choices: a loaded state brings its devices,
+//! and each stays until the player changes that very port.
+
+mod bindings;
+mod choice;
+mod pointing;
+
+use std::ffi::c_uint;
+
+use libretro_rs::sys::*;
+
+pub use choice::{declare_devices, forget_devices};
+
+use super::frontend::Frontend;
+use super::{options, session};
+use crate::console::Console;
+use crate::input::{Device, Hand, Held, SLOTS};
+use crate::video::Crop;
+use bindings::Binding;
+
+/// A stick's travel for each step that it turns a paddle in a frame. The first is its dead zone.
+const STICK_PER_STEP: i16 = 0x1000;
+const D_PAD_STEPS: i16 = 4;
+
+pub fn set_device(frontend: &Frontend, port: c_uint, device: c_uint) {
+    choice::choose(frontend, port, device);
+    // At once if the game is free, so that a state loaded before the next frame comes after this choice.
+    session::with_game(|game| game.input.follow_devices(frontend, &mut game.console));
+}
+
+/// The RetroPad buttons that are down, a bit for each id.
+#[derive(Clone, Copy)]
+struct Buttons(u16);
+
+impl Buttons {
+    #[inline]
+    fn has(self, (id, _): Binding) -> bool {
+        self.0 >> id & 1 != 0
+    }
+
+    /// A bit for each of `bindings`, the first in bit 0.
+    #[inline]
+    fn gather(self, bindings: &[Binding]) -> u16 {
+        bindings.iter().rev().fold(0, |bits, &binding| bits << 1 | u16::from(self.has(binding)))
+    }
+}
+
+pub struct Input {
+    /// Whether one call returns all of a pad's buttons.
+    bitmasks: bool,
+    /// The devices whose inputs the frontend has been given names for.
+    described: [Device; SLOTS],
+}
+
+impl Input {
+    /// Plugs in what the player has chosen so far.
+    pub fn new(frontend: &Frontend, options: &options::input::Settings, console: &mut Console) -> Self {
+        choice::take_changes();
+        let mut settings = options.for_game(console.cartridge().header());
+        settings.devices = std::array::from_fn(|slot| choice::chosen(slot).unwrap_or(settings.devices[slot]));
+        console.ports_mut().set_settings(settings);
+        // SAFETY: the command takes a bool or null.
+        let bitmasks = unsafe { frontend.tell(RETRO_ENVIRONMENT_GET_INPUT_BITMASKS, false) };
+        Self { bitmasks, described: settings.devices }
+    }
+
+    /// Names the buttons for the frontend's menus.
+    pub fn describe(&mut self, frontend: &Frontend, console: &Console) {
+        self.described = console.ports().settings().devices;
+        bindings::describe(frontend, self.described, console.cartridge().header().vs_system, &[]);
+    }
+
+    /// Takes up the player's new choices, and keeps the frontend's names in step with what is plugged in.
+    pub fn follow_devices(&mut self, frontend: &Frontend, console: &mut Console) {
+        let (changes, mut settings) = (choice::take_changes(), console.ports().settings());
+        if changes != 0 {
+            let expected = Device::expected(console.cartridge().header().expansion_device);
+            for slot in (0..SLOTS).filter(|slot| changes >> slot & 1 != 0) {
+                settings.devices[slot] = choice::chosen(slot).unwrap_or(expected[slot]);
+            }
+            console.ports_mut().set_settings(settings);
+        }
+        if settings.devices != self.described {
+            self.describe(frontend, console);
+        }
+    }
+
+    /// Once a frame, after the poll. `crop` is the part of the picture that guns and fingers point into.
+    pub fn read(&self, frontend: &Frontend, crop: Crop, console: &mut Console) {
+        let (devices, vs_system) = (console.ports().settings().devices, console.cartridge().header().vs_system);
+        let mut held = Held::default();
+        for ((port, device), hand) in (0..).zip(devices).zip(&mut held.hands) {
+            match device {
+                Device::Nothing => {}
+                Device::Pad | Device::FourScorePad | Device::FamicomPad => {
+                    let buttons = self.buttons(frontend, port);
+                    hand.buttons = buttons.gather(&bindings::PAD) as u8;
+                    hand.turbo = buttons.gather(&bindings::TURBO) as u8;
+                    held.microphone |= device == Device::Pad && buttons.has(bindings::MICROPHONE);
+                }
+                Device::Zapper => *hand = pointing::light_gun(frontend, port, crop),
+                Device::ZapperByMouse => *hand = pointing::mouse_gun(frontend, port),
+                Device::ZapperByTouch => *hand = pointing::touch_gun(frontend, port, crop),
+                Device::Paddle | Device::SnesMouse => *hand = pointing::mouse(frontend, port),
+                Device::PaddleByStick => *hand = self.stick_paddle(frontend, port),
+                Device::MatSideA | Device::MatSideB => hand.steps = self.buttons(frontend, port).gather(&bindings::MAT),
+                Device::Keyboard => {
+                    let down = |&key: &retro_key| frontend.input(port, RETRO_DEVICE_KEYBOARD, 0, key as c_uint) != 0;
+                    held.keys =
+                        bindings::KEYS.map(|row| row.iter().fold(0, |bits, key| bits << 1 | u8::from(down(key))));
+                }
+            }
+        }
+        if vs_system {
+            self.read_cabinet(frontend, devices, &mut held);
+        }
+        console.ports_mut().hold(&held);
+    }
+
+    /// Either player can reach the coin slots and the service button.
+    fn read_cabinet(&self, frontend: &Frontend, devices: [Device; SLOTS], held: &mut Held) {
+        let buttons = Buttons(self.buttons(frontend, 0).0 | self.buttons(frontend, 1).0);
+        let gun_coin = (0..2).zip(devices).any(|(port, device)| {
+            device == Device::Zapper && frontend.input(port, RETRO_DEVICE_LIGHTGUN, 0, bindings::GUN_COIN.0) != 0
+        });
+        let [first, second, service] = bindings::CABINET.map(|binding| buttons.has(binding));
+        (held.coins, held.service) = ([first || gun_coin, second], service);
+    }
+
+    fn stick_paddle(&self, frontend: &Frontend, port: c_uint) -> Hand {
+        let buttons = self.buttons(frontend, port);
+        let [fire, left, right] = bindings::STICK_PADDLE.map(|binding| buttons.has(binding));
+        let stick = frontend.input(port, RETRO_DEVICE_ANALOG, RETRO_DEVICE_INDEX_ANALOG_LEFT, RETRO_DEVICE_ID_ANALOG_X);
+        let turn = stick / STICK_PER_STEP + D_PAD_STEPS * (i16::from(right) - i16::from(left));
+        Hand { motion: (turn, 0), primary: fire, ..Hand::default() }
+    }
+
+    fn buttons(&self, frontend: &Frontend, port: c_uint) -> Buttons {
+        let read = |id| frontend.input(port, RETRO_DEVICE_JOYPAD, 0, id);
+        Buttons(match self.bitmasks {
+            true => read(RETRO_DEVICE_ID_JOYPAD_MASK) as u16,
+            false => (0..u16::BITS).fold(0, |bits, id| bits | u16::from(read(id) != 0) << id),
+        })
+    }
+}

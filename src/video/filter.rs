@@ -1,0 +1,148 @@
+//! The picture as it arrives through a composite or an S-Video cable.
+//!
+//! A pixel lasts 8 samples (10 on PAL) of a subcarrier that takes 12, so a television cannot tell its colour without
+//! its neighbours; on composite it also mistakes sharp edges for colour, and colour for edges. Encoding and decoding
+//! are both linear, so a pixel adds a fixed pattern to the output around it, which depends only on its colour and on
+//! the phase at which it starts. Those patterns are computed once, and a pair of output pixels is the sum of five.
+//!
+//! The signal is encoded from the palette, so flat areas keep exactly the palette's colours.
+
+use super::palette::signal::{PHASES, Standard, carrier, rgb_of, yuv_of};
+use crate::ppu::{Colours, WIDTH};
+use crate::region::DOTS_PER_LINE;
+
+/// Output pixels for each of the PPU's.
+pub const SCALE: usize = 2;
+/// A pixel reaches this many of its neighbours on each side.
+const REACH: usize = 2;
+const SPAN: usize = 2 * REACH + 1;
+const FRACTION_BITS: u32 = 5;
+const COLOURS: usize = 512;
+/// A pixel starts on an even phase, and PAL's subcarrier turns the other way on every other line.
+const STARTS: usize = PHASES / 2;
+const MAX_VARIANTS: usize = 2 * STARTS;
+/// How much the television sharpens composite luma after taking the subcarrier out.
+const PEAKING: f32 = 0.25;
+const BLACK: usize = 0x0F;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cable {
+    Composite,
+    SVideo,
+}
+
+/// Two output pixels in fixed point, each as blue, green, red and zero.
+type Pair = [i16; 4 * SCALE];
+
+/// What one pixel adds to the pairs from [`REACH`] to its left to as far to its right.
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+struct Kernel([Pair; SPAN]);
+
+pub struct Filter {
+    standard: Standard,
+    /// By variant, then colour.
+    kernels: Vec<Kernel>,
+}
+
+fn samples_per_pixel(standard: Standard) -> usize {
+    match standard {
+        Standard::Ntsc => 8,
+        Standard::Pal => 10,
+    }
+}
+
+/// The weight of a sample at `distance` in an average over `width` samples.
+fn window(distance: f32, width: f32) -> f32 {
+    (width / 2.0 + 0.5 - distance.abs()).clamp(0.0, 1.0) / width
+}
+
+/// Every window that sees the subcarrier is made of whole cycles, which cancels it exactly in a flat area.
+fn cycle(distance: f32) -> f32 {
+    window(distance, PHASES as f32)
+}
+
+fn chroma_weight(distance: f32) -> f32 {
+    (-11..=11).map(|shift| cycle(distance + shift as f32) * (12 - i32::abs(shift)) as f32 / 144.0).sum()
+}
+
+/// The red, green and blue that a pixel adds to each output pixel around it.
+fn response(cable: Cable, standard: Standard, variant: usize, [y, u, v]: [f32; 3]) -> [[f32; 3]; SPAN * SCALE] {
+    let length = samples_per_pixel(standard);
+    std::array::from_fn(|output| {
+        let centre = ((output as f32 + 0.5) / SCALE as f32 - REACH as f32) * length as f32;
+        let mut decoded = [0.0; 3];
+        for sample in 0..length {
+            let phase = (2 * (variant % STARTS) + sample) % PHASES;
+            let [along_u, along_v] = carrier(phase, 0.0);
+            let along_v = if variant < STARTS { along_v } else { -along_v };
+            let (chroma, distance) = (u * along_u + v * along_v, sample as f32 + 0.5 - centre);
+            let (luma, chroma) = match cable {
+                Cable::Composite => {
+                    let around = cycle(distance - 6.0) + cycle(distance + 6.0);
+                    ((y + chroma) * ((1.0 + 2.0 * PEAKING) * cycle(distance) - PEAKING * around), y + chroma)
+                }
+                Cable::SVideo => (y * window(distance, length as f32 * 0.75), chroma),
+            };
+            let chroma = 2.0 * chroma * chroma_weight(distance);
+            decoded = [decoded[0] + luma, decoded[1] + chroma * along_u, decoded[2] + chroma * along_v];
+        }
+        rgb_of(decoded)
+    })
+}
+
+impl Filter {
+    /// Reserves room for the largest table, so that [`prepare`](Self::prepare) never allocates.
+    pub fn new() -> Self {
+        Self { standard: Standard::Ntsc, kernels: Vec::with_capacity(MAX_VARIANTS * COLOURS) }
+    }
+
+    pub fn prepare(&mut self, cable: Cable, standard: Standard, colours: &Colours) {
+        self.standard = standard;
+        self.kernels.clear();
+        for variant in 0..if standard == Standard::Pal { MAX_VARIANTS } else { STARTS } {
+            let primaries = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
+                .map(|primary| response(cable, standard, variant, yuv_of(primary)));
+            self.kernels.extend(colours.iter().map(|colour| {
+                let [_, rgb @ ..] = colour.to_be_bytes().map(|level| f32::from(level) * (1 << FRACTION_BITS) as f32);
+                let lane = |output: usize, channel: usize| -> f32 {
+                    primaries.iter().zip(rgb).map(|(primary, level)| primary[output][channel] * level).sum()
+                };
+                Kernel(std::array::from_fn(|pair| {
+                    std::array::from_fn(|i| {
+                        if i % 4 == 3 { 0 } else { lane(pair * SCALE + i / 4, 2 - i % 4).round() as i16 }
+                    })
+                }))
+            }));
+        }
+    }
+
+    /// Filters one line of colour indices. `frame_dot` counts the dots from power-on to the top of this picture.
+    pub fn line(&self, indices: &[u32; WIDTH], line: usize, frame_dot: u64, output: &mut [u32; WIDTH * SCALE]) {
+        let step = samples_per_pixel(self.standard) / 2;
+        let (first_dot, reversed) = match self.standard {
+            Standard::Ntsc => ((frame_dot % STARTS as u64) as usize, 0),
+            // A PAL frame is a whole number of cycles.
+            Standard::Pal => (0, line % 2),
+        };
+        let first_dot = first_dot + line * usize::from(DOTS_PER_LINE);
+        let tables: [&[Kernel]; STARTS] = std::array::from_fn(|x| {
+            &self.kernels[(reversed * STARTS + (first_dot + x) * step % STARTS) * COLOURS..][..COLOURS]
+        });
+        let mut kernels = [&tables[0][BLACK]; WIDTH + 2 * REACH];
+        for ((kernel, &index), table) in kernels[REACH..].iter_mut().zip(indices).zip(tables.iter().cycle()) {
+            *kernel = &table[index as usize % COLOURS];
+        }
+        // Two plain loops over a line, which the compiler turns into vector instructions.
+        let mut sums = [[1 << (FRACTION_BITS - 1); 4 * SCALE]; WIDTH];
+        for (sum, near) in sums.iter_mut().zip(kernels.windows(SPAN)) {
+            for (kernel, pair) in near.iter().zip((0..SPAN).rev()) {
+                *sum = std::array::from_fn(|lane| i16::wrapping_add(sum[lane], kernel.0[pair][lane]));
+            }
+        }
+        for (byte, sum) in bytemuck::cast_slice_mut::<u32, u8>(output).iter_mut().zip(sums.as_flattened()) {
+            *byte = (sum >> FRACTION_BITS).clamp(0, 255) as u8;
+        }
+        output.iter_mut().for_each(|pixel| *pixel = u32::from_le(*pixel));
+    }
+}

@@ -1,0 +1,86 @@
+//! The colour of each of the PPU's 64 values under each of the 8 emphasis settings.
+
+mod rgb;
+pub mod signal;
+
+use std::fmt;
+
+use crate::cartridge::PpuModel;
+use crate::ppu::Colours;
+use crate::region::Region;
+use signal::Standard;
+
+/// Where colours come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Palette {
+    /// A home console's signal, as a television decodes it.
+    Composite(Standard),
+    /// The 2C03 and the 2C05.
+    Rgb,
+    /// The 2C04-0001 to -0004.
+    Scrambled(u8),
+}
+
+impl Palette {
+    /// What this machine shows.
+    pub fn of(model: PpuModel, region: Region) -> Self {
+        match model {
+            PpuModel::Composite => Self::Composite(Standard::of(region)),
+            PpuModel::Rgb2C03 | PpuModel::Rgb2C05 { .. } => Self::Rgb,
+            PpuModel::Rgb2C04(number) => Self::Scrambled(number),
+        }
+    }
+
+    pub fn colours(self) -> Colours {
+        std::array::from_fn(|index| {
+            pack(match self {
+                Self::Composite(standard) => signal::decode(standard, index),
+                Self::Rgb => rgb::colour(None, index),
+                Self::Scrambled(number) => rgb::colour(Some(number), index),
+            })
+        })
+    }
+}
+
+/// How much light a colour index gives, from 0 to 255. Games can tell, so this uses only integers.
+pub fn brightness(model: PpuModel, index: usize) -> u8 {
+    let [red, green, blue] = match Palette::of(model, Region::Ntsc) {
+        Palette::Composite(_) => return signal::brightness(index),
+        Palette::Rgb => rgb::colour(None, index),
+        Palette::Scrambled(number) => rgb::colour(Some(number), index),
+    }
+    .map(u32::from);
+    ((299 * red + 587 * green + 114 * blue) / 1000) as u8
+}
+
+pub const MAX_FILE_SIZE: usize = 3 * 512;
+
+/// The size of a file that is not a palette.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WrongSize(pub u64);
+
+impl fmt::Display for WrongSize {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "it has {} bytes, but a palette has 192 (64 colours) or 1536 (512 colours)", self.0)
+    }
+}
+
+/// Reads a `.pal` file: red, green and blue bytes for each colour. If it has only 64, emphasis dims the other channels.
+pub fn parse(file: &[u8]) -> Result<Colours, WrongSize> {
+    let entry = |index: usize| [0, 1, 2].map(|channel| file[3 * index + channel]);
+    match file.len() {
+        MAX_FILE_SIZE => Ok(std::array::from_fn(|index| pack(entry(index)))),
+        192 => Ok(std::array::from_fn(|index| {
+            let (colour, emphasis) = (entry(index % 64), if index % 16 < 0xE { index / 64 } else { 0 });
+            pack([0, 1, 2].map(|channel| {
+                let dimmed = emphasis & !(1 << channel) != 0;
+                (f32::from(colour[channel]) * if dimmed { signal::ATTENUATION } else { 1.0 }).round() as u8
+            }))
+        })),
+        size => Err(WrongSize(size as u64)),
+    }
+}
+
+fn pack([red, green, blue]: [u8; 3]) -> u32 {
+    u32::from_be_bytes([0, red, green, blue])
+}

@@ -1,0 +1,88 @@
+//! The composite signal of a home console, and a television's reading of it.
+//!
+//! The PPU has no notion of red, green and blue. A colour is a square wave between two voltages: its row chooses the
+//! voltages, and its hue is one of twelve phases of the subcarrier. Emphasis lowers the voltage for part of each cycle.
+
+use crate::region::Region;
+
+/// The samples in a cycle of the subcarrier.
+pub const PHASES: usize = 12;
+/// What emphasis does to a voltage, on average.
+pub const ATTENUATION: f32 = 0.816;
+
+/// Millivolts into 75 ohms, by attenuation, then low or high, then row.
+const LEVELS: [[[i32; 4]; 2]; 2] =
+    [[[228, 312, 552, 880], [616, 840, 1100, 1100]], [[192, 256, 448, 712], [500, 676, 896, 896]]];
+const BLACK: i32 = 312;
+const WHITE: i32 = 1100;
+/// A television scales chroma by the burst, which should span 286 mV and spans 376.
+const SATURATION: f32 = 286.0 / 376.0;
+/// The hues whose waves switch the attenuator, for red, green and blue emphasis.
+const EMPHASIS_HUES: [usize; 3] = [0xC, 0x4, 0x8];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standard {
+    Ntsc,
+    Pal,
+}
+
+impl Standard {
+    pub fn of(region: Region) -> Self {
+        if region == Region::Ntsc { Self::Ntsc } else { Self::Pal }
+    }
+}
+
+/// Millivolts above black.
+fn level(index: usize, phase: usize) -> i32 {
+    let (hue, row, emphasis) = (index % 16, index / 16 % 4, index / 64);
+    let is_high = |hue: usize| (hue + phase) % PHASES < PHASES / 2;
+    let attenuated = EMPHASIS_HUES.iter().enumerate().any(|(bit, &hue)| emphasis >> bit & 1 != 0 && is_high(hue));
+    let high = match hue {
+        0x0 => true,
+        0xD => false,
+        0xE.. => return 0,
+        _ => is_high(hue),
+    };
+    LEVELS[usize::from(attenuated)][usize::from(high)][row] - BLACK
+}
+
+pub fn brightness(index: usize) -> u8 {
+    let sum: i32 = (0..PHASES).map(|phase| level(index, phase)).sum();
+    (sum * 255 / (PHASES as i32 * (WHITE - BLACK))).clamp(0, 255) as u8
+}
+
+/// The direction in the UV plane that a sample stands for, given that hue 8, NTSC's burst, is -U.
+pub fn carrier(phase: usize, degrees: f32) -> [f32; 2] {
+    let (v, u) = (15.0 - 30.0 * phase as f32 + degrees).to_radians().sin_cos();
+    [u, v]
+}
+
+/// A flat field of one colour.
+pub fn decode(standard: Standard, index: usize) -> [u8; 3] {
+    let rotation = match standard {
+        // The 2C02G's output is slower at higher voltages, which turns each row's hues a little further.
+        Standard::Ntsc => -5.0 * (index / 16 % 4) as f32,
+        // PAL cancels that between lines, but its burst is hue 7, at 135 degrees.
+        Standard::Pal => -15.0,
+    };
+    let mut yuv = [0.0; 3];
+    for phase in 0..PHASES {
+        let sample = level(index, phase) as f32 / (WHITE - BLACK) as f32 / PHASES as f32;
+        let [u, v] = carrier(phase, rotation).map(|axis| 2.0 * SATURATION * axis * sample);
+        yuv = [yuv[0] + sample, yuv[1] + u, yuv[2] + v];
+    }
+    rgb_of(yuv).map(|channel| (channel * 255.0).round() as u8)
+}
+
+const U_PER_BLUE: f32 = 0.492_111;
+const V_PER_RED: f32 = 0.877_283;
+
+pub fn rgb_of([y, u, v]: [f32; 3]) -> [f32; 3] {
+    let (red, blue) = (y + v / V_PER_RED, y + u / U_PER_BLUE);
+    [red, (y - 0.299 * red - 0.114 * blue) / 0.587, blue]
+}
+
+pub fn yuv_of([red, green, blue]: [f32; 3]) -> [f32; 3] {
+    let y = 0.299 * red + 0.587 * green + 0.114 * blue;
+    [y, (blue - y) * U_PER_BLUE, (red - y) * V_PER_RED]
+}
