@@ -1,8 +1,15 @@
 //! The boards, a file for each chip or family, and the registry that finds one by its mapper number.
 
+mod china;
+mod cony;
+mod daou;
+mod gnrom_like;
 mod homebrew;
+mod jy;
 mod latch;
+mod multicarts;
 mod nintendo;
+mod ntdec;
 #[cfg(test)]
 pub mod rig;
 
@@ -24,7 +31,19 @@ const fn entry(mapper: u16, name: &'static str, build: Build) -> Entry {
 
 /// Each folder lists its own boards.
 pub fn registry() -> impl Iterator<Item = &'static Entry> {
-    [nintendo::BOARDS, homebrew::BOARDS].into_iter().flatten()
+    [
+        nintendo::BOARDS,
+        ntdec::BOARDS,
+        multicarts::BOARDS,
+        jy::BOARDS,
+        gnrom_like::BOARDS,
+        daou::BOARDS,
+        cony::BOARDS,
+        china::BOARDS,
+        homebrew::BOARDS,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub fn build(image: &Image, layout: &mut Layout) -> Result<Box<dyn Board>, LoadError> {

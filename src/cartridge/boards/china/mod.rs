@@ -1,0 +1,33 @@
+//! Boards made for Chinese-language games and educational computers: Waixing, Nanjing, Hengge, Subor and others.
+
+mod bnrom_with_ram;
+mod dongda;
+mod eeprom_93c66;
+mod fs305;
+mod g0151;
+mod nanjing;
+mod screen_position;
+mod subor;
+
+use super::{Entry, entry};
+use crate::cartridge::{Image, Layout};
+
+pub const BOARDS: &[Entry] = &[
+    entry(162, "Waixing FS304", nanjing::fs304),
+    entry(163, "Nanjing FC-001", nanjing::fc001),
+    entry(164, "Dongda PEC-9588", dongda::build),
+    entry(166, "Subor, reordered", subor::reordered),
+    entry(167, "Subor", subor::build),
+    entry(177, "Hengge Dianzi", bnrom_with_ram::hengge),
+    entry(178, "Waixing FS305", fs305::build),
+    entry(240, "Jing Ke Xin Zhuan", bnrom_with_ram::with_chr_banks),
+    entry(241, "BNROM with RAM", bnrom_with_ram::plain),
+    entry(246, "G0151-1", g0151::build),
+];
+
+/// For boards that always have a battery, which old headers often omit.
+fn assume_save_ram(image: &Image, layout: &mut Layout, size: usize) {
+    if !image.header.stated {
+        (layout.work_ram, layout.save_ram) = (0, size);
+    }
+}

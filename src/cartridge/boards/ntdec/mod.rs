@@ -1,0 +1,8 @@
+//! NTDEC's mapper chips.
+
+mod huang_di;
+mod tc112;
+
+use super::{Entry, entry};
+
+pub const BOARDS: &[Entry] = &[entry(112, "NTDEC Huang Di", huang_di::build), entry(193, "NTDEC TC-112", tc112::build)];
