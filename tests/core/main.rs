@@ -1,0 +1,10 @@
+//! Tests through the libretro C ABI, on cartridges that they assemble. One binary, to keep linking quick.
+
+mod cheats;
+mod embedding;
+mod frontends;
+mod memory_map;
+mod options;
+mod saves;
+mod states;
+mod support;

@@ -1,0 +1,138 @@
+//! The memory map, against `docs/memory-map.md`.
+
+mod rules;
+
+use xtask::asm::{Cartridge, Mirroring};
+use xtask::host::{Core, MemoryDescriptor, sys};
+
+use crate::support::{KIB, cpu_write, idle, obedient, started};
+
+const ALL_RAM: usize = 0x4000_0000;
+const PPU: usize = 0x8000_0000;
+
+fn ppu_write(core: &mut Core, addr: u16, value: u8) {
+    addr.to_be_bytes().into_iter().for_each(|half| cpu_write(core, 0x2006, half));
+    cpu_write(core, 0x2007, value);
+}
+
+fn mmc1_write(core: &mut Core, addr: u16, value: u8) {
+    (0..5).for_each(|bit| cpu_write(core, addr, value >> bit & 1));
+}
+
+fn peeks<const N: usize>(core: &Core, start: usize, step: usize) -> [u8; N] {
+    std::array::from_fn(|index| core.peek(start + index * step).unwrap())
+}
+
+#[test]
+fn ram_is_live_with_or_without_a_battery() {
+    let source = "@again: lda $0123\n sta $7FFF\n lda $6000\n sta $07FF\n jmp @again";
+    for cartridge in [Cartridge::new(0), Cartridge::new(0).battery(), Cartridge::new(4).ines1()] {
+        let mut core = Core::with_game(&cartridge.program(&format!("reset: poke $A001, $80\n {source}")).build());
+        assert!(core.poke(0x1923, 0x11) && core.poke(0x6000, 0x22));
+        core.run();
+        assert_eq!([core.peek(0x7FFF), core.peek(ALL_RAM + 0x1FFF)], [Some(0x11); 2]);
+        assert_eq!(peeks(&core, 0x07FF, 0x800), [0x22; 4]);
+        assert_eq!((core.record.supports_achievements, core.record.memory_map_calls), (Some(true), 1));
+        assert_eq!([core.peek(0x2000), core.peek(ALL_RAM + 0x2000), core.peek(PPU + 0x4100)], [None; 3]);
+    }
+}
+
+#[test]
+fn a_cheat_search_finds_each_byte_of_ram_once_and_the_consoles_first() {
+    for (size, expected) in [(0, &[(0, 0x800)][..]), (2 * KIB, &[(0, 0x800), (0x6000, 0x800)])] {
+        let core = Core::with_game(&idle(Cartridge::new(0).prg_ram(size)));
+        let searched = core.record.memory_map.iter().filter(|it| it.flags as u32 & sys::RETRO_MEMDESC_SYSTEM_RAM != 0);
+        assert_eq!(searched.map(|it| (it.start, it.len)).collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
+fn banked_ram_shows_its_power_on_bank_at_6000_and_all_banks_in_one_run() {
+    let mut core = started(&obedient(Cartridge::new(1).prg_ram(0).prg_nvram(32 * KIB)));
+    for bank in 0..4 {
+        mmc1_write(&mut core, 0xA000, bank << 2);
+        cpu_write(&mut core, 0x6005, 10 + bank);
+    }
+    assert_eq!(peeks(&core, ALL_RAM + 5, 8 * KIB), [10, 11, 12, 13]);
+    assert_eq!(core.peek(0x6005), Some(10));
+}
+
+#[test]
+fn views_follow_banks_and_mirroring_through_frames_and_state_loads() {
+    let mut core = started(&obedient(Cartridge::new(4).numbered_prg(16, 8 * KIB).numbered_chr(64, KIB)));
+    let map = core.record.memory_map.clone();
+    let set_banks = |core: &mut Core, banks: [u8; 8]| {
+        for (register, bank) in (0..).zip(banks) {
+            cpu_write(core, 0x8000, register);
+            cpu_write(core, 0x8001, bank);
+        }
+    };
+    let shown = |core: &Core| (peeks(core, 0x9FFF, 8 * KIB), peeks(core, PPU + 7, KIB), peeks(core, PPU + 0x2001, KIB));
+    set_banks(&mut core, [10, 20, 30, 31, 40, 63, 5, 9]);
+    cpu_write(&mut core, 0xA000, 0);
+    ppu_write(&mut core, 0x2001, 1);
+    ppu_write(&mut core, 0x2401, 2);
+    let vertical = ([5, 9, 14], [10, 11, 20, 21, 30, 31, 40, 63], [1, 2, 1, 2, 1, 2, 1, 2]);
+    assert_eq!(shown(&core), vertical);
+    assert_eq!([core.video_ram()[1], core.video_ram()[KIB + 1]], [1, 2]);
+    let state = core.save_state();
+
+    set_banks(&mut core, [2, 4, 6, 7, 8, 9, 1, 2]);
+    cpu_write(&mut core, 0xA000, 1);
+    assert_eq!(shown(&core), ([1, 2, 14], [2, 3, 4, 5, 6, 7, 8, 9], [1, 1, 2, 2, 1, 1, 2, 2]));
+
+    core.load_state(&state);
+    assert_eq!(shown(&core), vertical);
+    assert_eq!((&core.record.memory_map, core.record.memory_map_calls), (&map, 1));
+}
+
+#[test]
+fn views_show_chr_ram_four_screens_palette_and_oam_and_cannot_change_them() {
+    let mut core = started(&obedient(Cartridge::new(0).mirroring(Mirroring::FourScreen)));
+    let places = [0x0000, 0x1FFF, 0x2000, 0x2400, 0x2800, 0x2FFF, 0x3F10, 0x3F1F];
+    (1..).zip(places).for_each(|(value, addr)| ppu_write(&mut core, addr, value));
+    core.ram_mut()[0x2FF] = 0x99;
+    cpu_write(&mut core, 0x4014, 2);
+    assert_eq!(places.map(|addr| core.peek(PPU + usize::from(addr)).unwrap()), [1, 2, 3, 4, 5, 6, 7, 8]);
+    assert_eq!([0x3F00, 0x3FFF, 0x40FF].map(|addr| core.peek(PPU + addr).unwrap()), [7, 8, 0x99]);
+
+    let state = core.save_state();
+    for addr in [0x8000, PPU, PPU + 0x2000, PPU + 0x3F00, PPU + 0x4000] {
+        let descriptor = core.record.memory_map.iter().find(|it| it.resolve(addr).is_some()).unwrap();
+        assert_ne!(descriptor.flags as u32 & sys::RETRO_MEMDESC_CONST, 0);
+        core.poke(addr, 0x3C);
+    }
+    assert!(core.save_state() == state);
+}
+
+/// Requires that rcheevos finds each of `expected`, and nothing in the registers.
+#[track_caller]
+fn assert_resolves(core: &Core, regions: &[rules::Region], expected: &[std::ops::Range<usize>]) {
+    let raw: &[MemoryDescriptor] = &core.record.memory_map;
+    for map in [raw.to_vec(), rules::after_retroarch(raw)] {
+        let pointers = rules::rcheevos_pointers(&map, regions);
+        assert_eq!(pointers.len(), 0x10000);
+        for (addr, pointer) in pointers.into_iter().enumerate() {
+            let ours = raw.iter().find_map(|it| Some(it.pointer.wrapping_add(it.resolve(addr)?)));
+            let present = expected.iter().any(|range| range.contains(&addr));
+            assert_eq!(pointer, present.then(|| ours.unwrap()), "${addr:04X}");
+        }
+        for addr in (0..0x4100).step_by(0x80).flat_map(|offset| [ALL_RAM + offset, PPU + offset]) {
+            let found = |map| rules::find(map, addr).map(|(it, offset)| it.pointer.wrapping_add(offset));
+            assert_eq!(found(&map), found(raw), "{addr:#X}");
+        }
+    }
+}
+
+#[test]
+fn rcheevos_resolves_the_map_raw_and_after_retroarch() {
+    for (cartridge, start) in [
+        (Cartridge::new(0), 0x6000),
+        (Cartridge::new(0).prg_ram(0), 0x8000),
+        (Cartridge::new(0).prg_ram(2 * KIB), 0x6000),
+        (Cartridge::new(1).prg_ram(8 * KIB).prg_nvram(8 * KIB), 0x6000),
+        (Cartridge::new(4).battery(), 0x6000),
+    ] {
+        assert_resolves(&Core::with_game(&idle(cartridge)), rules::NES, &[0..0x2000, start..0x10000]);
+    }
+}
