@@ -1,17 +1,27 @@
 //! The boards, a file for each chip or family, and the registry that finds one by its mapper number.
 
+mod bandai;
 mod china;
 mod cony;
 mod daou;
+mod fds_conversions;
 mod gnrom_like;
 mod homebrew;
+mod irem;
+mod jaleco;
 mod jy;
+mod kaiser;
 mod latch;
 mod multicarts;
 mod nintendo;
 mod ntdec;
 #[cfg(test)]
 pub mod rig;
+mod ripple_counter;
+mod sachen;
+mod taito;
+mod txc;
+mod western;
 
 use super::{Board, Image, Layout, LoadError};
 
@@ -33,6 +43,15 @@ const fn entry(mapper: u16, name: &'static str, build: Build) -> Entry {
 pub fn registry() -> impl Iterator<Item = &'static Entry> {
     [
         nintendo::BOARDS,
+        kaiser::BOARDS,
+        fds_conversions::BOARDS,
+        txc::BOARDS,
+        sachen::BOARDS,
+        western::BOARDS,
+        taito::BOARDS,
+        jaleco::BOARDS,
+        irem::BOARDS,
+        bandai::BOARDS,
         ntdec::BOARDS,
         multicarts::BOARDS,
         jy::BOARDS,

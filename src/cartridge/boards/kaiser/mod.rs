@@ -1,0 +1,12 @@
+//! Kaiser's boards.
+
+mod ks202;
+mod ks7058;
+
+use super::{Entry, entry};
+
+pub const BOARDS: &[Entry] = &[
+    entry(56, "Kaiser KS202 with CHR banks", ks202::with_chr_banks),
+    entry(142, "Kaiser KS7032", ks202::ks7032),
+    entry(171, "Kaiser KS7058", ks7058::build),
+];
