@@ -31,7 +31,6 @@ const OAM: usize = 0x4000;
 const PROGRAM_PAGES: usize = (CPU_END - PROGRAM) / K1;
 const PPU_PAGES: usize = NAMETABLE_MIRROR / K1;
 
-const MAPPER_MMC3: u16 = 4;
 const MAPPER_MMC5: u16 = 5;
 const MAPPER_FDS: u16 = 20;
 
@@ -133,8 +132,7 @@ impl Views {
 
         let windows = ram_windows(cartridge);
         for (index, &(start, cells)) in windows.iter().enumerate() {
-            let is_mirror =
-                windows[..index].iter().any(|(_, earlier)| earlier.as_ptr_range().contains(&cells.as_ptr()));
+            let is_mirror = windows[..index].iter().any(|(_, earlier)| overlap(earlier, cells));
             let searched = if is_mirror { 0 } else { RETRO_MEMDESC_SYSTEM_RAM };
             map.live(start, cells, searched | battery_flag(memory, cells));
         }
@@ -168,7 +166,12 @@ impl Views {
 }
 
 fn battery_flag(memory: &Memory, cells: &[Cell<u8>]) -> u32 {
-    if memory.saved().as_ptr_range().contains(&cells.as_ptr()) { RETRO_MEMDESC_SAVE_RAM } else { 0 }
+    if overlap(memory.saved(), cells) { RETRO_MEMDESC_SAVE_RAM } else { 0 }
+}
+
+fn overlap(first: &[Cell<u8>], second: &[Cell<u8>]) -> bool {
+    let (first, second) = (first.as_ptr_range(), second.as_ptr_range());
+    first.start.max(second.start) < first.end.min(second.end)
 }
 
 /// The cartridge's RAM at CPU addresses, each piece with its address: that from `$6000` up, then that below.
@@ -178,8 +181,7 @@ fn ram_windows(cartridge: &Cartridge) -> Vec<(usize, &[Cell<u8>])> {
     let mut windows = mapped_ram(memory, WORK_RAM, if mapper == MAPPER_FDS { FDS_BIOS } else { PROGRAM });
     if windows.is_empty() {
         // Many boards power on with their RAM disabled.
-        let chip = if program_ram.is_empty() && mapper == MAPPER_MMC3 { board_ram } else { program_ram };
-        let bank = &chip[..chip.len().min(K8)];
+        let bank = &program_ram[..program_ram.len().min(K8)];
         let repeats = K8.checked_div(bank.len()).unwrap_or(0);
         windows.extend((0..repeats).map(|repeat| (WORK_RAM + repeat * bank.len(), bank)));
     }

@@ -75,7 +75,7 @@ pub fn guarded<T>(action: impl FnOnce() -> T) -> Option<T> {
 fn report(panic: Box<dyn std::any::Any + Send>) {
     let cause = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
     let cause = cause.unwrap_or("unknown");
-    let text = format!("Ciram has stopped on an internal error ({cause}). Close the game and load it again.");
+    let text = format!("The game has stopped on an internal error ({cause}). Close it and load it again.");
     Frontend::get().show(Level::Error, &text);
 }
 
