@@ -38,14 +38,13 @@ impl Board for FourIn1 {
 }
 
 /// A 128 KiB UNROM game, and a 512 KiB multicart whose latch is `VSP PPPP`: vertical mirroring, NROM-128, program.
-#[derive(Default)]
 struct Contra22In1 {
     multicart: bool,
     latch: u8,
 }
 
 pub fn contra_22_in_1(_: &Image, _: &mut Layout) -> Box<dyn Board> {
-    Box::<Contra22In1>::default()
+    Box::new(Contra22In1 { multicart: true, latch: 0 })
 }
 
 impl Board for Contra22In1 {
@@ -97,7 +96,8 @@ mod tests {
     #[test]
     fn mapper_230_alternates_between_its_roms() {
         let mut rig = Rig::new(230, 640, 0);
-        assert_eq!(game(rig.write(0x8000, 0x1B)), ([3, 7], 0, V));
+        assert_eq!(game(&rig), ([8, 9], 0, H));
+        assert_eq!(game(rig.reset().write(0x8000, 0x1B)), ([3, 7], 0, V));
         assert_eq!(game(rig.reset()), ([8, 9], 0, H));
         assert_eq!(game(rig.write(0x8000, 0x7F)), ([39, 39], 0, V));
         assert_eq!(game(rig.reset()), ([0, 7], 0, V));

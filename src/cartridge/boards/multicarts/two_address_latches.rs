@@ -12,12 +12,14 @@ struct TwoLatches {
     inner: u16,
 }
 
-/// Outer: `HU ...O OOWM`, program A20, UNROM rather than NROM-256, program A19-A17, not NROM-128, mirroring.
+/// Outer: `HU OOO. ..WM`, program A20, UNROM rather than NROM-256, program A19-A17, not NROM-128, mirroring.
 /// Inner: `CPPP`, CHR protection, program A16-A14.
+///
+/// The NESdev wiki draws program A19-A17 on A4-A2, but FCEUmm and Nestopia both take them from A7-A5.
 pub fn n625092(_: &Image, _: &mut Layout) -> Box<dyn Board> {
     fn map(memory: &mut Memory, outer: u16, inner: u16) {
         Game {
-            prg: lines(outer, 9, 9) << 6 | lines(outer, 4, 2) << 3 | lines(inner, 2, 0),
+            prg: lines(outer, 9, 9) << 6 | lines(outer, 7, 5) << 3 | lines(inner, 2, 0),
             shape: if line(outer, 1) && line(outer, 8) { Shape::Unrom } else { Shape::nrom_256_if(line(outer, 1)) },
             chr: 0,
             mirroring: horizontal_if(line(outer, 0)),
@@ -81,9 +83,10 @@ mod tests {
     fn mapper_221() {
         let mut rig = Rig::new(221, 2048, 0);
         assert!(chr_is_writable(rig.write(0xC003, 0)));
-        assert_eq!(game(rig.write(0x8115, 0)), ([43, 43], 0, H));
-        assert_eq!(game(rig.write(0x8016, 0)), ([42, 43], 0, V));
-        assert_eq!(game(rig.write(0x8306, 0)), ([75, 79], 0, V));
+        assert_eq!(game(rig.write(0x81A1, 0)), ([43, 43], 0, H));
+        assert_eq!(game(rig.write(0x80A2, 0)), ([42, 43], 0, V));
+        assert_eq!(game(rig.write(0x8322, 0)), ([75, 79], 0, V));
+        assert_eq!(game(rig.write(0x801C, 0)), ([3, 3], 0, V));
         assert!(!chr_is_writable(rig.write(0xC008, 0)));
         assert_eq!(game(rig.reset()), ([0, 0], 0, V));
     }

@@ -2,15 +2,15 @@
 
 use super::game::{Game, Shape, horizontal_if, line, lines};
 use super::pads::WithReads;
-use crate::cartridge::{Board, Image, Layout, Memory, Write};
+use crate::cartridge::{Board, Image, K1, Layout, Memory, Write};
 use crate::state::{Fields, fields};
 
-struct TwoLatches {
+struct TwoLatches<F> {
     /// The address lines that are all high in a write to either latch.
     decoded: u16,
     /// The address line that is high for the second latch.
     select: u32,
-    game: fn([u8; 2]) -> Game,
+    game: F,
     latches: [u8; 2],
 }
 
@@ -29,10 +29,13 @@ pub fn super_gk(_: &Image, _: &mut Layout) -> Box<dyn Board> {
     Box::new(TwoLatches { decoded: 0x8000, select: 11, game, latches: [0; 2] })
 }
 
-/// `$8000`: `HVSP PPPP`, program A19, vertical mirroring, NROM-128, program. `$8001`: `CH`, CHR protection, program A20.
-pub fn seventy_six_in_1(_: &Image, _: &mut Layout) -> Box<dyn Board> {
-    let game = |[first, second]: [u8; 2]| Game {
-        prg: lines(second, 0, 0) << 6 | lines(first, 7, 7) << 5 | lines(first, 4, 0),
+/// `$8000`: `HVSP PPPP`, program A19, vertical mirroring, NROM-128, program.
+/// `$8001`: `CH`, CHR protection, program A20.
+pub fn seventy_six_in_1(image: &Image, _: &mut Layout) -> Box<dyn Board> {
+    // The 63-in-1 has three ROMs of 512 KiB, and none of its own for the second quarter.
+    let roms: [u16; 4] = if image.prg_rom.len() == 1536 * K1 { [0, 0, 1, 2] } else { [0, 1, 2, 3] };
+    let game = move |[first, second]: [u8; 2]| Game {
+        prg: roms[usize::from(lines(second, 0, 0) << 1 | lines(first, 7, 7))] << 5 | lines(first, 4, 0),
         shape: Shape::nrom_256_if(!line(first, 5)),
         chr: 0,
         mirroring: horizontal_if(!line(first, 6)),
@@ -59,7 +62,7 @@ pub fn hp898f(_: &Image, layout: &mut Layout) -> Box<dyn Board> {
     })
 }
 
-impl Board for TwoLatches {
+impl<F: Fn([u8; 2]) -> Game + Send> Board for TwoLatches<F> {
     fn map(&self, memory: &mut Memory) {
         (self.game)(self.latches).map(memory);
     }
@@ -98,6 +101,13 @@ mod tests {
         assert!(chr_is_writable(&mut rig));
         assert!(!chr_is_writable(rig.write(0x8001, 2)));
         assert_eq!(game(rig.reset()), ([0, 1], 0, H));
+    }
+
+    #[test]
+    fn mapper_226_with_three_roms() {
+        let mut rig = Rig::new(226, 1536, 0);
+        assert_eq!(game(rig.writes(&[(0x8000, 0x23), (0x8001, 1)])).0, [35, 35]);
+        assert_eq!(game(rig.write(0x8000, 0xA3)).0, [67, 67]);
     }
 
     #[test]
