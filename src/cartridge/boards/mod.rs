@@ -12,6 +12,7 @@ mod jaleco;
 mod jy;
 mod kaiser;
 mod latch;
+mod mmc3_clones;
 mod multicarts;
 mod nintendo;
 mod ntdec;
@@ -43,6 +44,7 @@ const fn entry(mapper: u16, name: &'static str, build: Build) -> Entry {
 pub fn registry() -> impl Iterator<Item = &'static Entry> {
     [
         nintendo::BOARDS,
+        mmc3_clones::BOARDS,
         kaiser::BOARDS,
         fds_conversions::BOARDS,
         txc::BOARDS,

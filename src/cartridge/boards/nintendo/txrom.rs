@@ -3,6 +3,7 @@
 use super::mmc3::{Mmc3, Outer, RAM_CONTROL, REGISTER_MASK, splice};
 use super::scanline_counter::Revision;
 use super::{mc_acc, mmc6};
+use crate::cartridge::boards::mmc3_clones::t9552;
 use crate::cartridge::{Board, Chip, Image, K8, Layout, Memory, Write};
 use crate::state::{Fields, fields};
 
@@ -10,12 +11,14 @@ const SUBMAPPER_MMC6: u8 = 1;
 const SUBMAPPER_FIXED_MIRRORING: u8 = 2;
 const SUBMAPPER_MC_ACC: u8 = 3;
 const SUBMAPPER_NEC: u8 = 4;
+const SUBMAPPER_T9552: u8 = 5;
 
 pub fn build(image: &Image, layout: &mut Layout) -> Box<dyn Board> {
     let mut chip = Mmc3::new(image);
     match image.header.submapper {
         SUBMAPPER_MMC6 => return mmc6::build(chip, layout),
         SUBMAPPER_MC_ACC => return mc_acc::build(chip),
+        SUBMAPPER_T9552 => return t9552::plain_dump(chip),
         SUBMAPPER_FIXED_MIRRORING => chip.fixed_mirroring = true,
         SUBMAPPER_NEC => chip.counter.revision = Revision::Nec,
         _ => {}
