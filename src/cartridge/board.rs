@@ -143,7 +143,8 @@ pub trait Board: Send {
 
     /// What a read of this kind would give, with no side effect: for viewers, and sprites past the limit of eight.
     fn ppu_peek(&self, memory: &Memory, addr: u16, _kind: FetchKind) -> u8 {
-        memory.ppu_read(addr)
+        // Written through the page, so that `ppu_peek_page` compiles to one copy.
+        memory.ppu_page(addr)[usize::from(addr) % 1024].get()
     }
 
     /// The 1 KiB page at `addr`, as `$2007` would read it. Overriding this can only make it faster.
