@@ -11,18 +11,23 @@ mod irem;
 mod jaleco;
 mod jy;
 mod kaiser;
+mod konami;
 mod latch;
 mod mmc3_clones;
+mod mmc5;
 mod multicarts;
+mod namco;
 mod nintendo;
 mod ntdec;
 #[cfg(test)]
 pub mod rig;
 mod ripple_counter;
 mod sachen;
+mod sunsoft;
 mod taito;
 mod txc;
 mod western;
+mod windows;
 
 use super::{Board, Image, Layout, LoadError};
 
@@ -54,6 +59,10 @@ pub fn registry() -> impl Iterator<Item = &'static Entry> {
         jaleco::BOARDS,
         irem::BOARDS,
         bandai::BOARDS,
+        mmc5::BOARDS,
+        konami::BOARDS,
+        namco::BOARDS,
+        sunsoft::BOARDS,
         ntdec::BOARDS,
         multicarts::BOARDS,
         jy::BOARDS,

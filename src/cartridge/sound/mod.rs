@@ -4,6 +4,8 @@
 //! first cycle of the next run. Loudness is set against one APU pulse at full volume, by the figures of the NSFe
 //! `mixe` chunk, which were measured on cartridges.
 
+#[cfg(test)]
+mod levels;
 pub mod mmc5;
 pub mod namco163;
 pub mod sunsoft5b;

@@ -1,4 +1,4 @@
-//! The chips on their own. Their loudness is tested through their boards, in `console::tests`.
+//! The chips on their own.
 
 use std::cell::Cell;
 

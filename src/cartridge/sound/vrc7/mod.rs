@@ -29,7 +29,7 @@ const KEY: u8 = 0x10;
 const CHANNELS: usize = 6;
 const SAMPLE_CYCLES: u32 = 36;
 /// Puts the reference square-like instrument 11 dB above an APU pulse.
-const GAIN: i32 = 43;
+const GAIN: i32 = 37;
 
 /// The tremolo is a triangle of 210 steps (3.7 Hz), and the vibrato one of 8 (6.1 Hz).
 const TREMOLO_STEPS: u32 = 210;

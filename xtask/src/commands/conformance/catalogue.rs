@@ -1,6 +1,7 @@
 //! The list of tests, and how each gives its verdict.
 
 const TEST_ROMS: &str = "christopherpow/nes-test-roms";
+const AUDIO_TESTS: &str = "bbbradsmith/nes-audio-tests/build";
 const HOLY_DIVER: &str = "koute/pinky/nes-testsuite/roms/holy_diver_batman";
 
 pub struct Test {
@@ -27,6 +28,8 @@ pub enum Verdict {
     Board,
     /// A tone is cancelled by its inverse on the DMC.
     Mixer,
+    /// A cartridge's sound chip is so many dB louder than an APU pulse.
+    ChipLevel(f64),
     /// A line drawn by timed writes starts where the lines around it say.
     NmiSync,
     AccuracyCoin,
@@ -56,6 +59,16 @@ const BOARDS: &str = "
     M1_P128K_C32K_W8K M1_P512K_S32K M1_P512K_S8K M2_P128K_V M3_P32K_C32K_H M4_P128K M4_P256K_C256K M7_P128K
     M9_P128K_C64K M10_P128K_C64K_S8K M10_P128K_C64K_W8K M28_P512K M34_P128K_H M66_P64K_C16K_V M69_P128K_C64K_S8K
     M69_P128K_C64K_W8K M78.3_P128K_C64K M118_P128K_C64K M180_P128K_H";
+
+/// The levels that the description of NSFe's `mixe` chunk gives for these programs.
+const CHIP_LEVELS: [(&str, f64); 6] = [
+    ("db_vrc6a.nes", 0.0),
+    ("db_vrc6b.nes", 0.0),
+    ("db_vrc7.nes", 11.0),
+    ("db_mmc5.nes", 0.0),
+    ("db_n163.nes", 11.0),
+    ("db_5b.nes", -1.3),
+];
 
 pub fn all() -> Vec<Test> {
     let test = |suite, folder: &str, name: &str, verdict| Test {
@@ -91,6 +104,10 @@ pub fn all() -> Vec<Test> {
     }
     let channels = ["dmc", "noise", "square", "triangle"];
     tests.extend(channels.map(|channel| test("sound", TEST_ROMS, &format!("apu_mixer/{channel}"), Verdict::Mixer)));
+    tests.extend(CHIP_LEVELS.map(|(file, decibels)| Test {
+        path: format!("{AUDIO_TESTS}/{file}"),
+        ..test("chip-levels", AUDIO_TESTS, file, Verdict::ChipLevel(decibels))
+    }));
     tests.extend(BOARDS.split_whitespace().map(|name| test("holy-diver", HOLY_DIVER, name, Verdict::Board)));
     tests.push(test("nestest", TEST_ROMS, "other/nestest", Verdict::CpuTrace));
     tests

@@ -2,6 +2,7 @@
 
 mod accuracy_coin;
 mod catalogue;
+mod chip_level;
 mod mixer;
 mod nmi_sync;
 mod screen;
@@ -139,6 +140,7 @@ fn judge(test: &Test, mode: Mode, library: &Path, rom: &Path) -> Result<String> 
         Verdict::Text { input, accepted } => screen::text(&mut start()?, &input.parse()?, accepted),
         Verdict::Board => screen::board(&mut start()?, &test.name),
         Verdict::Mixer => mixer::cancels(&mut start()?),
+        Verdict::ChipLevel(decibels) => chip_level::is_near(&mut start()?, *decibels),
         Verdict::NmiSync => nmi_sync::line_is_steady(&mut start()?, test.pal),
         Verdict::AccuracyCoin => accuracy_coin::run(&mut start()?, rom),
         Verdict::CpuTrace => cpu_trace(),

@@ -1,0 +1,51 @@
+//! Each chip's loudness through its board, against the figures in the description of NSFe's `mixe` chunk.
+
+use xtask::asm::Cartridge;
+
+use crate::audio::{Filter, Mix};
+use crate::console::tests::console;
+
+/// The level of a cartridge that makes these writes, on a Famicom, in dB.
+fn level(mapper: u16, submapper: u8, writes: &[(u16, u8)]) -> f64 {
+    let pokes: String = writes.iter().map(|(addr, value)| format!("poke {addr}, {value}\n")).collect();
+    let rom = Cartridge::new(mapper).submapper(submapper).program(&format!("init\n{pokes}forever")).build();
+    let (mut console, mut samples) = (console(&rom), Vec::new());
+    console.set_mix(Mix { filter: Filter::Famicom, ..Mix::default() });
+    for _ in 0..24 {
+        console.run_frame(false);
+        samples.extend(console.samples().iter().map(|sample| f64::from(sample[0]).powi(2)));
+    }
+    let settled = &samples[samples.len() / 2..];
+    10.0 * (settled.iter().sum::<f64>() / settled.len() as f64 + 1.0).log10()
+}
+
+fn registers(select: u16, data: u16, writes: &[(u8, u8)]) -> Vec<(u16, u8)> {
+    writes.iter().flat_map(|&(register, value)| [(select, register), (data, value)]).collect()
+}
+
+/// Every note is a square wave of 440 Hz, or the nearest that the chip can make.
+#[test]
+fn chips_are_as_loud_as_on_their_cartridges() {
+    let pulse = |base: u16| vec![(base + 0x15, 1), (base, 0xBF), (base + 2, 253), (base + 3, 0)];
+    let patch = (0..).zip([0x22, 0x21, 0x20, 0x07, 0xF0, 0xF0, 0x0F, 0x0F]);
+    let vrc7 = registers(0x9010, 0x9030, &Vec::from_iter(patch.chain([(0x10, 0x22), (0x20, 0x19)])));
+    let namco = registers(0xF800, 0x4800, &[(0, 0xFF), (0x78, 0xC7), (0x7A, 0x03), (0x7C, 0xFC), (0x7F, 15)]);
+    let apu = level(0, 0, &pulse(0x4000));
+    for (mapper, submapper, writes, decibels) in [
+        (5, 0, &pulse(0x5000), 0.0),
+        (24, 0, &vec![(0x9000, 0x7F), (0x9001, 253), (0x9002, 0x80)], 0.0),
+        (26, 0, &vec![(0x9000, 0x7F), (0x9002, 253), (0x9001, 0x80)], 0.0),
+        (85, 0, &vrc7, 11.0),
+        (85, 2, &vrc7, 11.0),
+        (19, 0, &namco, 11.0),
+        (19, 3, &namco, 12.0),
+        (19, 4, &namco, 16.5),
+        (19, 5, &namco, 18.75),
+        (69, 0, &registers(0xC000, 0xE000, &[(0, 127), (7, 0x3E), (8, 12)]), -1.3),
+    ] {
+        let measured = level(mapper, submapper, writes) - apu;
+        println!("mapper {mapper}.{submapper}: {measured:.2} dB");
+        assert!((measured - decibels).abs() < 0.7, "mapper {mapper}.{submapper}: {measured} dB");
+    }
+    assert!(level(85, 1, &vrc7) < 6.0 && level(19, 2, &namco) < 6.0);
+}
