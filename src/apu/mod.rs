@@ -94,6 +94,7 @@ impl Apu {
         }
     }
 
+    #[inline(never)]
     fn catch_up(&mut self, target: u64, mixer: &mut Mixer) {
         while self.clock < target {
             let busy = self.reference || self.unsettled || self.dmc.is_switching();

@@ -350,19 +350,36 @@ impl<'a> PlainMemory<'a> {
         self.bytes.get(locate(self.pages.read[cpu_page(addr)], addr)).map(Cell::get)
     }
 
-    /// `N` bytes from `addr` on, if they lie in one page.
+    /// The run of plain memory around `addr`: its 8 KiB bank if that is in one piece, or else its page.
     #[inline(always)]
-    pub fn run<const N: usize>(&self, addr: u16) -> Option<&'a [Cell<u8>; N]> {
-        if usize::from(addr) & PAGE_MASK > K1 - N {
-            return None;
-        }
-        let start = locate(self.pages.read[cpu_page(addr)], addr);
-        self.bytes.get(start..start + N)?.first_chunk()
+    pub fn window(&self, addr: u16) -> Window<'a> {
+        let bank = &self.pages.read[cpu_page(addr) & !7..][..8];
+        let gaps = bank.iter().zip(0..).fold(0, |gaps, (&entry, i)| gaps | entry.wrapping_sub(i * K1 as u32) ^ bank[0]);
+        let size = if gaps == 0 { K8 } else { K1 };
+        let start = addr & !(size as u16 - 1);
+        let offset = self.pages.read[cpu_page(start)] as usize;
+        Window { start, bytes: self.bytes.get(offset..offset + size).unwrap_or_default() }
     }
 
     #[inline(always)]
     pub fn write(&self, addr: u16, value: u8) -> Option<()> {
         self.bytes.get(locate(self.pages.write[cpu_page(addr)], addr)).map(|cell| cell.set(value))
+    }
+}
+
+/// Consecutive CPU addresses that are consecutive bytes.
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    start: u16,
+    bytes: &'a [Cell<u8>],
+}
+
+impl<'a> Window<'a> {
+    /// `N` bytes from `addr` on, if they are all inside.
+    #[inline(always)]
+    pub fn get<const N: usize>(&self, addr: u16) -> Option<&'a [Cell<u8>; N]> {
+        let offset = usize::from(addr.wrapping_sub(self.start));
+        self.bytes.get(offset..offset + N)?.first_chunk()
     }
 }
 

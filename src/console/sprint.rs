@@ -37,6 +37,8 @@ struct Sprint<'a> {
     instruction: &'a [Cell<u8>; 3],
     /// An instruction may start while this is positive.
     budget: i32,
+    /// The cycles of the instruction in progress.
+    spent: i32,
     data: u8,
     status: Option<u8>,
     irq_line: bool,
@@ -60,48 +62,45 @@ impl SystemBus {
         let end = if status.is_some() { self.schedule.deadline.min(until) } else { self.schedule.deadline };
         let budget = (end - LONGEST_INSTRUCTION - self.now).min(i32::MAX as u64) as i32;
         let memory = self.cartridge.memory.plain();
-        let straddling = [const { Cell::new(0) }; 3];
-        let mut bus = Sprint {
-            memory,
-            instruction: &straddling,
-            budget,
-            data: self.external_data,
-            status,
-            irq_line: self.interrupts.irq,
-            top: LoopTop { pc: None, registers: 0, budget: 0 },
-        };
+        let instruction = &Default::default();
+        let top = LoopTop { pc: None, registers: 0, budget: 0 };
+        let mut bus =
+            Sprint { memory, instruction, budget, spent: 0, data: 0, status, irq_line: self.interrupts.irq, top };
         let mut r = *registers;
-        let mut left = budget;
-        while left > 0 {
-            bus.instruction = match memory.run(r.pc) {
-                Some(bytes) => bytes,
-                None if gather(memory, r.pc, &straddling).is_some() => &straddling,
-                None => break,
-            };
-            if r.try_instruction(&mut bus).is_err() {
-                break;
-            }
-            left = bus.budget;
-        }
+        bus.run(&mut r);
         *registers = r;
-        if left != budget {
-            self.now += (budget - left) as u64;
+        if bus.budget != budget {
+            self.now += (budget - bus.budget) as u64;
             (self.external_data, self.internal_data) = (bus.data, bus.data);
         }
     }
 }
 
-/// Copies an instruction that may cross into another page, and so into another bank.
-#[cold]
-#[inline(never)]
-fn gather(memory: PlainMemory, pc: u16, bytes: &[Cell<u8>; 3]) -> Option<()> {
-    (0..3).zip(bytes).try_for_each(|(index, byte)| memory.read(pc.wrapping_add(index)).map(|value| byte.set(value)))
-}
-
 impl Sprint<'_> {
+    /// An instruction that may cross from one window into another is left to the exact bus.
+    #[inline(always)]
+    fn run(&mut self, r: &mut Registers) {
+        loop {
+            let code = self.memory.window(r.pc);
+            let Some(mut instruction) = code.get(r.pc) else { return };
+            loop {
+                (self.instruction, self.spent) = (instruction, 0);
+                if r.try_instruction(self).is_err() {
+                    return;
+                }
+                self.budget -= self.spent;
+                if self.budget <= 0 {
+                    return;
+                }
+                let Some(next) = code.get(r.pc) else { break };
+                instruction = next;
+            }
+        }
+    }
+
     #[inline(always)]
     fn cycle(&mut self, data: u8) -> u8 {
-        self.budget -= 1;
+        self.spent += 1;
         self.data = data;
         data
     }
@@ -180,10 +179,12 @@ impl Bus for Sprint<'_> {
             return;
         }
         let registers = u64::from(u32::from_le_bytes([r.a, r.x, r.y, r.s])) | u64::from(r.p.signature()) << 32;
-        if registers == self.top.registers && self.budget > 0 {
+        let mut left = self.budget - self.spent;
+        if registers == self.top.registers && left > 0 {
             Shortcut::IdleLoop.taken();
-            self.budget %= self.top.budget - self.budget;
+            left %= self.top.budget - left;
+            self.budget = left + self.spent;
         }
-        (self.top.registers, self.top.budget) = (registers, self.budget);
+        (self.top.registers, self.top.budget) = (registers, left);
     }
 }

@@ -1,5 +1,6 @@
 //! Addressing modes, with the dummy accesses that each makes on the way.
 
+use super::alu::{Consume, Modify};
 use super::{Bus, Core, Outcome, Registers};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,14 +129,14 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn immediate(&mut self, operation: impl FnOnce(&mut Registers, u8)) -> Outcome<B> {
+    pub(super) fn immediate(&mut self, operation: Consume) -> Outcome<B> {
         let value = self.byte_operand()?;
         operation(self.r, value);
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn load(&mut self, mode: Mode, operation: impl FnOnce(&mut Registers, u8)) -> Outcome<B> {
+    pub(super) fn load(&mut self, mode: Mode, operation: Consume) -> Outcome<B> {
         let addr = self.address(mode, Fixup::IfPageCrossed)?;
         let value = self.read(mode, addr)?;
         operation(self.r, value);
@@ -150,7 +151,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Read-modify-write: the old value is written back while the new one is worked out.
     #[inline(always)]
-    pub(super) fn modify(&mut self, mode: Mode, operation: impl FnOnce(&mut Registers, u8) -> u8) -> Outcome<B> {
+    pub(super) fn modify(&mut self, mode: Mode, operation: Modify) -> Outcome<B> {
         let addr = self.address(mode, Fixup::Always)?;
         let old = self.read(mode, addr)?;
         self.write(mode, addr, old)?;

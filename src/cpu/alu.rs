@@ -6,6 +6,11 @@ use super::status::OVERFLOW;
 /// The bits that `ANE` takes from the bus whatever A holds. It varies between chips; this is the common value.
 const ANE_MAGIC: u8 = 0xEE;
 
+// Operations are passed as function pointers, which always fold into inlined calls. One that stayed a call would force
+// the registers out to memory.
+pub type Consume = fn(&mut Registers, u8);
+pub type Modify = fn(&mut Registers, u8) -> u8;
+
 /// Declares always-inlined methods, so that each opcode compiles to straight code.
 macro_rules! operations {
     ($r:ident; $($(#[$doc:meta])* fn $name:ident($value:ident) $(-> $result:ty)? $body:block)*) => {
@@ -79,7 +84,7 @@ impl Registers {
     }
 
     #[inline(always)]
-    fn both(&mut self, value: u8, modify: impl Fn(&mut Self, u8) -> u8, consume: impl Fn(&mut Self, u8)) -> u8 {
+    fn both(&mut self, value: u8, modify: Modify, consume: Consume) -> u8 {
         let result = modify(self, value);
         consume(self, result);
         result

@@ -35,8 +35,8 @@ impl Interrupts {
 }
 
 pub trait Bus {
-    /// The bus's way of refusing an instruction. The caller then restores the registers and runs it again elsewhere,
-    /// which is sound because no instruction changes memory before an access that can be refused.
+    /// The bus's way of refusing an instruction. The caller then runs it again elsewhere, which is sound because an
+    /// instruction changes only PC and S before an access that can be refused.
     type Refusal;
 
     /// Reads byte `index` (0, 1 or 2) of the instruction at `pc`.
@@ -121,10 +121,8 @@ impl Registers {
     /// Runs one instruction on a bus where nothing can interrupt. A refusal leaves the registers as they were.
     #[inline(always)]
     pub fn try_instruction<B: Bus>(&mut self, bus: &mut B) -> Result<(), B::Refusal> {
-        let mut after = *self;
-        Core { r: &mut after, bus }.instruction()?;
-        *self = after;
-        Ok(())
+        let (pc, s) = (self.pc, self.s);
+        Core { r: self, bus }.instruction().map(drop).inspect_err(|_| (self.pc, self.s) = (pc, s))
     }
 }
 

@@ -7,7 +7,8 @@ use super::{Bus, Core, Next, Outcome, Registers as R};
 impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub(super) fn instruction(&mut self) -> Outcome<B, Next> {
-        let R { pc, a, x, y, s, p } = *self.r;
+        let R { pc, a, x, y, s, .. } = *self.r;
+        let irq_was_masked = self.r.p.irq_masked();
         match self.bus.code(pc, 0)? {
             // Loads and stores
             0xA9 => self.immediate(R::lda)?,
@@ -160,14 +161,14 @@ impl<B: Bus> Core<'_, B> {
             0x60 => self.rts()?,
             0x40 => return self.rti(),
             0x00 => return self.brk(),
-            0x10 => return self.branch(!p.negative()),
-            0x30 => return self.branch(p.negative()),
-            0x50 => return self.branch(!p.overflow()),
-            0x70 => return self.branch(p.overflow()),
-            0x90 => return self.branch(!p.carry),
-            0xB0 => return self.branch(p.carry),
-            0xD0 => return self.branch(!p.zero()),
-            0xF0 => return self.branch(p.zero()),
+            0x10 => return self.branch(!self.r.p.negative()),
+            0x30 => return self.branch(self.r.p.negative()),
+            0x50 => return self.branch(!self.r.p.overflow()),
+            0x70 => return self.branch(self.r.p.overflow()),
+            0x90 => return self.branch(!self.r.p.carry),
+            0xB0 => return self.branch(self.r.p.carry),
+            0xD0 => return self.branch(!self.r.p.zero()),
+            0xF0 => return self.branch(self.r.p.zero()),
 
             // No operation, in every addressing mode; only $EA is official
             0xEA | 0x1A | 0x3A | 0x5A | 0x7A | 0xDA | 0xFA => self.no_operand()?,
@@ -249,6 +250,6 @@ impl<B: Bus> Core<'_, B> {
             0x02 | 0x12 | 0x22 | 0x32 | 0x42 | 0x52 | 0x62 | 0x72 | 0x92 | 0xB2 | 0xD2 | 0xF2 => return self.jam(),
         }
         // The poll comes before `CLI`, `SEI` and `PLP` change the flag.
-        Ok(self.poll(p.irq_masked()))
+        Ok(self.poll(irq_was_masked))
     }
 }

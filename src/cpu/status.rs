@@ -16,7 +16,7 @@ const NEGATIVE: u8 = 0x80;
 #[derive(Clone, Copy, Debug)]
 pub struct Status {
     /// The latest result. Z is set if its low byte is zero, and N if bit 7 or bit 15 is set.
-    result: u16,
+    result: u32,
     pub carry: bool,
     /// V, D and I in their places.
     others: u8,
@@ -32,41 +32,41 @@ impl Status {
     #[inline(always)]
     pub fn from_byte(byte: u8) -> Self {
         Self {
-            result: u16::from(byte & NEGATIVE) << 8 | u16::from(!byte & ZERO),
+            result: u32::from(byte & NEGATIVE) << 8 | u32::from(!byte & ZERO),
             carry: byte & CARRY != 0,
             others: byte & (OVERFLOW | DECIMAL | IRQ_DISABLE),
         }
     }
 
     #[inline(always)]
-    pub fn to_byte(self) -> u8 {
+    pub fn to_byte(&self) -> u8 {
         let (negative, zero) = (u8::from(self.negative()) * NEGATIVE, u8::from(self.zero()) * ZERO);
         negative | zero | u8::from(self.carry) | self.others | UNUSED
     }
 
     /// Equal for two registers only if their flags are; cheaper than [`to_byte`](Self::to_byte).
     #[inline(always)]
-    pub fn signature(self) -> u32 {
-        u32::from(self.result) | u32::from(self.others | u8::from(self.carry)) << 16
+    pub fn signature(&self) -> u32 {
+        self.result | u32::from(self.others | u8::from(self.carry)) << 16
     }
 
     #[inline(always)]
-    pub(super) fn negative(self) -> bool {
+    pub(super) fn negative(&self) -> bool {
         self.result & 0x8080 != 0
     }
 
     #[inline(always)]
-    pub(super) fn zero(self) -> bool {
+    pub(super) fn zero(&self) -> bool {
         self.result as u8 == 0
     }
 
     #[inline(always)]
-    pub(super) fn overflow(self) -> bool {
+    pub(super) fn overflow(&self) -> bool {
         self.others & OVERFLOW != 0
     }
 
     #[inline(always)]
-    pub fn irq_masked(self) -> bool {
+    pub fn irq_masked(&self) -> bool {
         self.others & IRQ_DISABLE != 0
     }
 
@@ -80,7 +80,7 @@ impl Status {
     /// `BIT`: N and V from the operand, Z from `masked`.
     #[inline(always)]
     pub(super) fn test_bits(&mut self, operand: u8, masked: u8) {
-        self.result = u16::from(operand) << 8 | u16::from(masked);
+        self.result = u32::from(operand) << 8 | u32::from(masked);
         self.set(OVERFLOW, operand & OVERFLOW != 0);
     }
 

@@ -1,5 +1,9 @@
 //! The background's latches and shift registers, and the slivers that both layers are made of.
 
+use std::cell::Cell;
+
+use super::scroll::Address;
+use crate::cartridge::{K1, Memory};
 use crate::state::{Fields, fields};
 
 /// Eight pixels, one in each byte, the leftmost in the lowest. A pixel's bits 0-1 are its two bitplanes, bits 2-3 its
@@ -41,6 +45,53 @@ pub fn opaque(pixels: Sliver) -> Sliver {
     (pixels | pixels >> 1) & EACH
 }
 
+/// The background as it lies in memory, for a board that does not watch it being read.
+pub struct Tiles<'a> {
+    memory: &'a Memory,
+    patterns: [&'a [Cell<u8>; K1]; 4],
+}
+
+#[derive(Clone, Copy)]
+pub struct Tile<'a> {
+    pub pattern: &'a [Cell<u8>; 16],
+    pub tint: Sliver,
+}
+
+impl Tile<'_> {
+    #[inline(always)]
+    pub fn line(self, y: usize) -> Sliver {
+        sliver(self.pattern[y % 8].get(), self.pattern[y % 8 + 8].get()) | self.tint
+    }
+}
+
+impl<'a> Tiles<'a> {
+    #[inline(always)]
+    pub fn new(memory: &'a Memory, table: u16) -> Self {
+        Self { memory, patterns: std::array::from_fn(|page| memory.ppu_page(table + (page * K1) as u16)) }
+    }
+
+    /// Visits `count` tiles, from the one at `v` to the right.
+    #[inline(always)]
+    pub fn for_each(&self, mut v: Address, count: usize, mut visit: impl FnMut(usize, Tile<'a>)) {
+        let mut index = 0;
+        while index < count {
+            let (nametable, first) = (self.memory.ppu_page(v.nametable()), usize::from(v.coarse_x()));
+            let names = &nametable[usize::from(v.nametable()) % K1 & !31..][..32];
+            let attributes = &nametable[usize::from(v.attribute()) % K1 & !7..][..8];
+            // Two bits for each pair of tiles in the row.
+            let palettes = attributes.iter().rev().fold(0, |row, byte| row << 4 | u32::from(v.palettes_in(byte.get())));
+            let end = (first + count - index).min(32);
+            for (x, name) in names.iter().enumerate().take(end).skip(first) {
+                let name = usize::from(name.get());
+                let pattern = self.patterns[name / 64][name % 64 * 16..].first_chunk().expect("a page holds 64 tiles");
+                visit(index + x - first, Tile { pattern, tint: tint((palettes >> (x & !1) & 3) as u8) });
+            }
+            index += end - first;
+            v = v.right((end - first) as u16);
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Background {
     // The tile being fetched.
@@ -56,6 +107,12 @@ impl Background {
     #[inline(always)]
     pub fn window(&self, fine_x: u8) -> Sliver {
         (self.shifter >> (8 * (fine_x & 7))) as Sliver
+    }
+
+    /// The tile loaded last.
+    #[inline(always)]
+    pub fn newest(&self) -> Sliver {
+        (self.shifter >> 64) as Sliver
     }
 
     /// The high bitplane shifts in ones, the low one zeros, and the palette repeats.

@@ -1,7 +1,7 @@
 //! One dot of the PPU. This is the definition that every larger step must match.
 
 use super::background::HIGH_PLANE;
-use super::evaluation::SLOTS;
+use super::evaluation::{SLOTS, members};
 use super::screen::{WIDTH, blank_index};
 use super::sprites::{Strip, pattern_address};
 use super::{FIRST_FILLER_DOT, FIRST_PREFETCH_DOT, FIRST_SPRITE_DOT, LAST_PIXEL_DOT, POST_RENDER_LINE, Ppu};
@@ -14,6 +14,7 @@ const START_COUNTING_DOT: u16 = 339;
 const SKIP_DECISION_DOT: u16 = 340;
 
 impl Ppu {
+    #[inline(never)]
     pub(super) fn step(&mut self, cartridge: &mut Cartridge) {
         if self.dot < 2 {
             self.line_events(cartridge);
@@ -54,7 +55,7 @@ impl Ppu {
             self.odd_frame ^= true;
             if std::mem::take(&mut self.skip_dot) {
                 self.dot = 1;
-                self.sprites.late_start = self.sprites.units.iter().any(|unit| unit.pixels != 0);
+                self.sprites.late_start = self.sprites.any_loaded();
             }
         } else {
             self.line += 1;
@@ -113,7 +114,7 @@ impl Ppu {
     pub(super) fn blank_pixels(&mut self, count: u16) {
         let (x, count) = (usize::from(self.dot - 1), usize::from(count));
         self.screen.rows[0].visible()[x..x + count].fill(self.scroll.v.palette_index().map_or(0, blank_index));
-        self.sprites.pass(count);
+        self.sprites.count(count);
         if x + count == WIDTH {
             self.screen.extra_sprites.clear();
         }
@@ -159,7 +160,7 @@ impl Ppu {
 
     /// Half of a fetch. The odd dot latches the address's low byte; the even one reads with the high bits as they are
     /// by then, so an address that changes in between gives a hybrid of the two.
-    #[inline]
+    #[inline(always)]
     fn bus_dot(&mut self, addr: u16, kind: FetchKind, cartridge: &mut Cartridge) -> Option<u8> {
         cartridge.drive(addr, self.clock);
         if self.dot % 2 == 1 {
@@ -176,7 +177,8 @@ impl Ppu {
         self.control.background_table() | u16::from(self.background.name) << 4 | self.scroll.v.fine_y()
     }
 
-    fn background_dot(&mut self, cartridge: &mut Cartridge) -> Option<u8> {
+    #[inline(always)]
+    pub(super) fn background_dot(&mut self, cartridge: &mut Cartridge) -> Option<u8> {
         self.background.shift();
         let (v, access) = (self.scroll.v, (self.dot - 1) / 2 % 4);
         let (addr, kind) = match access {
@@ -207,7 +209,8 @@ impl Ppu {
         self.oam.rewind();
     }
 
-    fn sprite_dot(&mut self, cartridge: &mut Cartridge) -> Option<u8> {
+    #[inline(always)]
+    pub(super) fn sprite_dot(&mut self, cartridge: &mut Cartridge) -> Option<u8> {
         if self.dot == FIRST_SPRITE_DOT {
             self.begin_sprite_fetches();
         }
@@ -219,18 +222,18 @@ impl Ppu {
         match phase {
             0 => self.sprites.y = self.oam.buffer,
             1 => self.sprites.tile = self.oam.buffer,
-            2 => self.sprites.units[slot].attributes = self.oam.buffer,
-            3 => self.sprites.units[slot].counter = self.oam.buffer,
+            2 => self.sprites.attributes[slot] = self.oam.buffer,
+            3 => self.sprites.counters[slot] = self.oam.buffer,
             _ => self.sprites.holds_sprite_zero = self.oam.found_sprite_zero,
         }
         let byte = if phase < 4 {
             self.bus_dot(self.scroll.v.nametable(), FetchKind::Filler, cartridge)
         } else {
             let (row, plane) = (self.line.wrapping_sub(self.sprites.y.into()), (phase as u16 - 4) / 2);
-            let addr = pattern_address(self.control, self.sprites.tile, self.sprites.units[slot].attributes, row);
+            let addr = pattern_address(self.control, self.sprites.tile, self.sprites.attributes[slot], row);
             let in_range = self.oam.in_range(self.line, self.sprites.y);
             self.bus_dot(addr | (plane * HIGH_PLANE), FetchKind::SpritePattern, cartridge)
-                .inspect(|&byte| self.sprites.units[slot].load_plane(plane.into(), if in_range { byte } else { 0 }))
+                .inspect(|&byte| self.sprites.load_plane(slot, plane.into(), if in_range { byte } else { 0 }))
         };
         if self.dot == FIRST_SPRITE_DOT {
             self.scroll.return_to_left();
@@ -249,14 +252,15 @@ impl Ppu {
             return;
         }
         self.screen.extra_sprites.clear();
-        for number in super::lines::members(self.oam.bucket(self.line)).skip(SLOTS) {
+        for number in members(self.oam.bucket(self.line)).skip(SLOTS) {
             let sprite = self.oam.sprite(number);
             let peek = |addr| cartridge.ppu_peek(addr, FetchKind::SpritePattern);
             self.screen.extra_sprites.push(Strip::fetch(self.control, sprite, self.line - u16::from(sprite[0]), peek));
         }
     }
 
-    fn filler_dot(&mut self, cartridge: &mut Cartridge) -> Option<u8> {
+    #[inline(always)]
+    pub(super) fn filler_dot(&mut self, cartridge: &mut Cartridge) -> Option<u8> {
         self.oam.buffer = self.oam.secondary[0];
         if self.dot == START_COUNTING_DOT {
             self.sprites.start_counting();

@@ -17,12 +17,24 @@ const ATTRIBUTE_BITS: u8 = 0xE3;
 /// OAM is refreshed, and so corrupted, in rows of this many bytes.
 const ROW: usize = 8;
 
+/// The numbers of the sprites in a bucket, in OAM order.
+#[inline(always)]
+pub fn members(mut bucket: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let number = (bucket != 0).then(|| bucket.trailing_zeros());
+        bucket &= bucket.wrapping_sub(1);
+        number
+    })
+}
+
 /// For each line, the sprites that its scan finds in range.
 struct Buckets {
     /// Bit n is sprite n. The spare entries take sprites that hang below the picture.
     sprites: [u64; 256],
     /// No line outside this range has eight sprites.
     crowded: Range<u16>,
+    /// The sprites with an even tile number, which at 8x16 come from the first pattern table.
+    even_tiles: u64,
     stale: bool,
 }
 
@@ -65,7 +77,7 @@ impl Oam {
             finished: false,
             height: 8,
             next_dot: 0,
-            buckets: Buckets { sprites: [0; 256], crowded: 0..0, stale: true },
+            buckets: Buckets { sprites: [0; 256], crowded: 0..0, even_tiles: 0, stale: true },
         }
     }
 
@@ -265,6 +277,12 @@ impl Oam {
             .find(|&line| self.overflows(line, self.buckets.sprites[usize::from(line as u8)]))
     }
 
+    #[inline]
+    pub fn even_tiles(&mut self) -> u64 {
+        self.buckets();
+        self.buckets.even_tiles
+    }
+
     #[inline(always)]
     pub fn bucket(&mut self, line: u16) -> u64 {
         self.buckets()[usize::from(line as u8)]
@@ -281,9 +299,11 @@ impl Oam {
     fn fill_buckets(&mut self) {
         let (sprites, mut counts) = (&mut self.buckets.sprites, [0_u8; 256]);
         sprites.fill(0);
+        self.buckets.even_tiles = 0;
         for number in 0..64 {
             let y = usize::from(self.bytes[4 * number]);
             if y < HEIGHT {
+                self.buckets.even_tiles |= u64::from(!self.bytes[4 * number + 1] & 1) << number;
                 for top in (y..y + usize::from(self.height)).step_by(8).take(2) {
                     sprites[top..top + 8].iter_mut().for_each(|bucket| *bucket |= 1 << number);
                     counts[top..top + 8].iter_mut().for_each(|count| *count += 1);

@@ -106,10 +106,8 @@ impl Ppu {
     }
 
     fn dots_to_sprite_zero(&mut self, next_line: u32) -> u32 {
-        let unit = self.sprites.units[0];
-        if self.dot <= LAST_PIXEL_DOT && self.sprites.holds_sprite_zero && unit.pixels != 0 {
-            let wait = if unit.counting && !self.sprites.late_start { unit.counter } else { 0 };
-            return (u32::from(wait) + unit.pixels.trailing_zeros() / 8).min(next_line);
+        if let Some(pixels) = self.sprites.pixels_to_sprite_zero().filter(|_| self.dot <= LAST_PIXEL_DOT) {
+            return next_line.min(pixels as u32);
         }
         let scanned = self.dot > FIRST_SPRITE_DOT;
         let found_or_unknown = match scanned {

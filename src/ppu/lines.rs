@@ -4,33 +4,22 @@
 //! are drawn a row of tiles at a time, with no pipeline, up to dot 257 of the last. Its horizontal blank then refills
 //! the pipeline the ordinary way, so the step is taken only when that will follow.
 
-use std::cell::Cell;
-
-use super::background::{HIGH_PLANE, Sliver, sliver, tint};
-use super::evaluation::SLOTS;
+use super::background::{Sliver, Tiles};
+use super::evaluation::{SLOTS, members};
 use super::scroll::Address;
 use super::sprites::Strip;
 use super::strides::PATTERN_PHASE;
 use super::{FIRST_FILLER_DOT, FIRST_PREFETCH_DOT, FIRST_SPRITE_DOT, POST_RENDER_LINE, Ppu, WIDTH};
-use crate::cartridge::{Cartridge, K1, Memory, PPU_A12};
+use crate::cartridge::{Cartridge, Memory, PPU_A12};
 use crate::region::DOTS_PER_LINE;
 use crate::shortcuts::Shortcut;
 
 /// With fine scrolling, a line shows parts of this many tiles.
 const TILES_PER_LINE: usize = 33;
 
-/// The numbers of the sprites in a bucket, in OAM order.
-#[inline(always)]
-pub fn members(mut bucket: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let number = (bucket != 0).then(|| bucket.trailing_zeros());
-        bucket &= bucket.wrapping_sub(1);
-        number
-    })
-}
-
 impl Ppu {
     /// At dot 257: draws as many lines as `budget` allows. Returns false if that is none.
+    #[inline(always)]
     pub(super) fn whole_lines(&mut self, budget: u32, cartridge: &mut Cartridge) -> bool {
         let refill = u32::from(FIRST_FILLER_DOT - FIRST_SPRITE_DOT);
         let affordable = budget.saturating_sub(refill) / u32::from(DOTS_PER_LINE);
@@ -38,6 +27,12 @@ impl Ppu {
         if count == 0 || !self.oam.scan_is_regular() || cartridge.wiring().ppu_bus {
             return false;
         }
+        self.run_lines(count, cartridge);
+        true
+    }
+
+    #[inline(never)]
+    fn run_lines(&mut self, count: u16, cartridge: &mut Cartridge) {
         (if self.screen.shown { Shortcut::Lines } else { Shortcut::HiddenLines }).taken();
         self.screen.finish_line(self.line, &self.palette, self.written_mask);
         self.scroll.return_to_left();
@@ -60,11 +55,11 @@ impl Ppu {
         self.screen.skip_line();
         self.line = last;
         self.clock += u64::from(count) * u64::from(DOTS_PER_LINE);
-        true
     }
 
     /// Shows the cartridge what A12 does in the next `count` lines, leaving out pulses too short to pass its filter.
     fn drive_a12(&mut self, count: u16, cartridge: &mut Cartridge) {
+        let even_tiles = if self.control.tall_sprites() { self.oam.even_tiles() } else { 0 };
         for offset in 0..count {
             let start = self.clock + u64::from(offset) * u64::from(DOTS_PER_LINE);
             let mut fetch = |dot: u16, table: u16| {
@@ -72,7 +67,7 @@ impl Ppu {
                 cartridge.drive(0, time);
                 cartridge.drive(table, time + u64::from(PATTERN_PHASE));
             };
-            if self.control.tall_sprites() {
+            if self.control.tall_sprites() && self.oam.bucket(self.line + offset) & even_tiles != 0 {
                 let mut sprites = members(self.oam.bucket(self.line + offset));
                 for slot in 0..SLOTS as u16 {
                     // An empty slot fetches tile $FF.
@@ -80,7 +75,10 @@ impl Ppu {
                     fetch(FIRST_SPRITE_DOT + 8 * slot, u16::from(tile & 1) * PPU_A12);
                 }
             } else {
-                fetch(FIRST_SPRITE_DOT, self.control.sprite_table());
+                fetch(
+                    FIRST_SPRITE_DOT,
+                    if self.control.tall_sprites() { PPU_A12 } else { self.control.sprite_table() },
+                );
             }
             fetch(FIRST_PREFETCH_DOT, self.control.background_table());
         }
@@ -100,16 +98,15 @@ impl Ppu {
         if self.sprite_zero_hit || left_edge == WIDTH || top + height <= y + 1 || top > y + 16 {
             return;
         }
+        let tiles = Tiles::new(memory, self.control.background_table());
         for line in (top..top + height).filter(|line| self.oam.in_range(line - 1, y as u8)) {
             let strip = self.strip(0, line, memory);
             let x = u16::from(strip.x) + u16::from(self.scroll.fine_x);
-            let first = self.scroll.v.down(line - top).right(x / 8);
-            let [left, right] = [first, first.right(1)].map(|v| {
-                let addr =
-                    self.control.background_table() | u16::from(memory.ppu_read(v.nametable())) << 4 | v.fine_y();
-                u128::from(sliver(memory.ppu_read(addr), memory.ppu_read(addr | HIGH_PLANE)))
+            let (v, mut under) = (self.scroll.v.down(line - top), 0);
+            tiles.for_each(v.right(x / 8), 2, |index, tile| {
+                under |= u128::from(tile.line(v.fine_y().into())) << (64 * index)
             });
-            if strip.hits(strip.coverage(left_edge), ((left | right << 64) >> (x % 8 * 8)) as Sliver) {
+            if strip.hits(strip.coverage(left_edge), (under >> (x % 8 * 8)) as Sliver) {
                 self.sprite_zero_hit = true;
                 break;
             }
@@ -146,19 +143,12 @@ impl Ppu {
     }
 
     #[inline(always)]
-    fn draw_tiles(&mut self, mut v: Address, first_row: usize, rows: usize, memory: &Memory) {
-        let table = self.control.background_table();
-        let pages: [&[Cell<u8>; K1]; 4] = std::array::from_fn(|i| memory.ppu_page(table + (i * K1) as u16));
-        let fine_x = self.scroll.fine_x;
-        for tile in 0..TILES_PER_LINE {
-            let nametable = memory.ppu_page(v.nametable());
-            let name = usize::from(nametable[usize::from(v.nametable()) % K1].get());
-            let palette = tint(v.palette_in(nametable[usize::from(v.attribute()) % K1].get()));
-            let pattern = &pages[name / 64][name % 64 * 16..][..16];
-            for (row, y) in self.screen.rows.iter_mut().zip(first_row..).take(rows) {
-                row.set_tile(tile, fine_x, sliver(pattern[y % 8].get(), pattern[y % 8 + 8].get()) | palette);
+    fn draw_tiles(&mut self, v: Address, first_row: usize, rows: usize, memory: &Memory) {
+        let (fine_x, rows) = (self.scroll.fine_x, &mut self.screen.rows[..rows]);
+        Tiles::new(memory, self.control.background_table()).for_each(v, TILES_PER_LINE, |index, tile| {
+            for (row, y) in rows.iter_mut().zip(first_row..) {
+                row.set_tile(index, fine_x, tile.line(y));
             }
-            v = v.right(1);
-        }
+        });
     }
 }

@@ -165,6 +165,7 @@ impl Ppu {
         }
     }
 
+    #[inline(never)]
     fn catch_up(&mut self, target: u64, cartridge: &mut Cartridge) {
         while self.clock < target {
             let budget = (target - self.clock).min(u32::MAX.into()) as u32;

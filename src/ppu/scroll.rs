@@ -47,10 +47,16 @@ impl Address {
         NAMETABLES | ATTRIBUTES | self.0 & (NAMETABLE_Y | NAMETABLE_X) | self.0 >> 4 & 0x38 | self.0 >> 2 & 0x07
     }
 
+    /// Picks this row's two palettes, left and right, out of an attribute byte.
+    #[inline(always)]
+    pub fn palettes_in(self, attribute: u8) -> u8 {
+        attribute >> (self.0 >> 4 & 4) & 15
+    }
+
     /// Picks this tile's palette out of its attribute byte.
     #[inline(always)]
     pub fn palette_in(self, attribute: u8) -> u8 {
-        attribute >> (self.0 >> 4 & 4 | self.0 & 2) & 3
+        self.palettes_in(attribute) >> (self.0 & 2) & 3
     }
 
     #[inline(always)]

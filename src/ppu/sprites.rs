@@ -1,10 +1,10 @@
 //! The eight units that put out a line's sprites, and the rule that mixes them with the background.
 
 use super::background::{EACH, HIGH_PLANE, Sliver, opaque, sliver, tint};
-use super::evaluation::SLOTS;
+use super::evaluation::{SLOTS, members};
 use super::registers::Control;
 use super::screen::{CLAIMED, Row, WIDTH};
-use crate::state::{Field, Fields, fields};
+use crate::state::{Fields, fields};
 
 const PALETTE: u8 = 0x03;
 const BEHIND_BACKGROUND: u8 = 0x20;
@@ -76,55 +76,16 @@ fn oriented(pixels: Sliver, attributes: u8) -> Sliver {
     if attributes & FLIP_X != 0 { pixels.swap_bytes() } else { pixels }
 }
 
-/// A unit counts down the sprite's X, then shifts out its pixels.
-#[derive(Clone, Copy, Default)]
-pub struct Unit {
-    pub pixels: Sliver,
-    pub attributes: u8,
-    pub counter: u8,
-    /// Set on dot 339. A unit that misses that starts shifting at once.
-    pub counting: bool,
-}
-
-impl Unit {
-    /// Loads bitplane 0 or 1.
-    #[inline(always)]
-    pub fn load_plane(&mut self, plane: u32, byte: u8) {
-        self.pixels = self.pixels & !(EACH << plane) | oriented(sliver(byte, 0), self.attributes) << plane;
-    }
-
-    /// Lets `dots` pass on the counter, which runs even while rendering is off. Returns how many it used.
-    #[inline(always)]
-    fn count(&mut self, dots: usize) -> usize {
-        if !self.counting {
-            return 0;
-        }
-        let waited = dots.min(self.counter.into());
-        self.counter -= waited as u8;
-        self.counting = self.counter != 0;
-        waited
-    }
-
-    /// Shifts out up to `dots` pixels, which start at `x`.
-    #[inline(always)]
-    fn shift(&mut self, x: usize, dots: usize) -> Strip {
-        let bits = 8 * dots.min(8) as u32;
-        let rest = self.pixels.checked_shr(bits).unwrap_or(0);
-        let pixels = std::mem::replace(&mut self.pixels, rest) & !Sliver::MAX.checked_shl(bits).unwrap_or(0);
-        Strip { pixels, attributes: self.attributes, x: x as u8 }
-    }
-}
-
-impl Field for Unit {
-    fn visit(&mut self, name: &'static str, s: &mut Fields) {
-        fields!(s, self, pixels, attributes, counter, counting);
-        s.require(name, self.pixels & !(3 * EACH) == 0);
-    }
-}
-
+/// Eight units, each of which counts down its sprite's X and then shifts out its pixels.
 #[derive(Clone, Copy, Default)]
 pub struct Sprites {
-    pub units: [Unit; SLOTS],
+    pixels: [Sliver; SLOTS],
+    /// Bit n is set if unit n has any pixel left.
+    loaded: u8,
+    pub attributes: [u8; SLOTS],
+    pub counters: [u8; SLOTS],
+    /// `$FF` from dot 339 until the counter runs out. A unit that misses that dot starts shifting at once.
+    counting: [u8; SLOTS],
     pub holds_sprite_zero: bool,
     // The sprite being fetched.
     pub y: u8,
@@ -134,40 +95,78 @@ pub struct Sprites {
 }
 
 impl Sprites {
-    #[inline]
-    pub fn start_counting(&mut self) {
-        self.units.iter_mut().for_each(|unit| unit.counting = unit.counter != 0);
+    #[inline(always)]
+    pub fn load(&mut self, slot: usize, pixels: Sliver) {
+        self.pixels[slot] = pixels;
+        self.loaded = self.loaded & !(1 << slot) | u8::from(pixels != 0) << slot;
     }
 
-    /// `dots` pixels pass with rendering off.
+    /// Loads bitplane 0 or 1.
+    #[inline(always)]
+    pub fn load_plane(&mut self, slot: usize, plane: u32, byte: u8) {
+        self.load(
+            slot,
+            self.pixels[slot] & !(EACH << plane) | oriented(sliver(byte, 0), self.attributes[slot]) << plane,
+        );
+    }
+
     #[inline]
-    pub fn pass(&mut self, dots: usize) {
+    pub fn any_loaded(&self) -> bool {
+        self.loaded != 0
+    }
+
+    #[inline]
+    pub fn start_counting(&mut self) {
+        self.counting = self.counters.map(|counter| if counter != 0 { 0xFF } else { 0 });
+    }
+
+    /// How many pixels a unit has to wait.
+    #[inline(always)]
+    fn wait(&self, slot: usize) -> usize {
+        if self.late_start { 0 } else { (self.counters[slot] & self.counting[slot]).into() }
+    }
+
+    /// How many pixels pass before the first of sprite 0's; `None` if it has none left on this line.
+    #[inline]
+    pub fn pixels_to_sprite_zero(&self) -> Option<usize> {
+        (self.holds_sprite_zero && self.loaded & 1 != 0)
+            .then(|| self.wait(0) + self.pixels[0].trailing_zeros() as usize / 8)
+    }
+
+    /// Lets `dots` pixels pass on the counters, which run even while rendering is off.
+    #[inline(always)]
+    pub fn count(&mut self, dots: usize) {
+        let dots = dots.min(0xFF) as u8;
+        self.counters = std::array::from_fn(|slot| self.counters[slot].saturating_sub(dots & self.counting[slot]));
+        self.counting = std::array::from_fn(|slot| if self.counters[slot] != 0 { self.counting[slot] } else { 0 });
         self.late_start = false;
-        for unit in &mut self.units {
-            unit.count(dots);
-        }
     }
 
     /// Puts out `dots` pixels from `x` on, over the background in `row`; those left of `left_edge` are not shown.
     /// Returns whether sprite 0 hit.
-    #[inline]
+    #[inline(always)]
     pub fn output(&mut self, row: &mut Row, x: usize, dots: usize, left_edge: usize) -> bool {
         let mut hit = false;
-        for (slot, unit) in self.units.iter_mut().enumerate() {
-            let waited = unit.count(dots);
-            let waited = if self.late_start { 0 } else { waited };
-            if waited < dots && unit.pixels != 0 {
-                let strip = unit.shift(x + waited, dots - waited);
+        for slot in members(self.loaded.into()).map(|slot| slot as usize % SLOTS) {
+            let wait = self.wait(slot);
+            if wait < dots {
+                let (bits, all) = (8 * (dots - wait).min(8) as u32, self.pixels[slot]);
+                self.load(slot, all.checked_shr(bits).unwrap_or(0));
+                let pixels = all & !Sliver::MAX.checked_shl(bits).unwrap_or(0);
+                let strip = Strip { pixels, attributes: self.attributes[slot], x: (x + wait) as u8 };
                 let coverage = strip.coverage(left_edge);
                 hit |= slot == 0 && self.holds_sprite_zero && strip.hits(coverage, row.sliver(strip.x));
                 strip.draw(coverage, row);
             }
         }
-        self.late_start = false;
+        self.count(dots);
         hit
     }
 
     pub fn state(&mut self, s: &mut Fields) {
-        fields!(s, self, units, holds_sprite_zero, y, tile);
+        fields!(s, self, pixels, attributes, counters, counting, holds_sprite_zero, y, tile);
+        s.require("pixels", self.pixels.iter().all(|pixels| pixels & !(3 * EACH) == 0));
+        s.require("counting", self.counting.iter().all(|&flag| flag == 0 || flag == 0xFF));
+        (0..SLOTS).for_each(|slot| self.load(slot, self.pixels[slot]));
     }
 }

@@ -1,6 +1,8 @@
 //! Steps larger than a dot, within one line. Each is taken only while no register access is in flight.
+//!
+//! Each part of the line is run as whole groups of eight dots, with single dots for what is left at either end.
 
-use super::background::HIGH_PLANE;
+use super::background::{HIGH_PLANE, Tiles};
 use super::dot::VERTICAL_COPY_DOTS;
 use super::sprites::{Strip, pattern_address};
 use super::{FIRST_FILLER_DOT, FIRST_PREFETCH_DOT, FIRST_SPRITE_DOT, LAST_PIXEL_DOT, Ppu};
@@ -14,38 +16,34 @@ const GROUP: u16 = 8;
 pub const PATTERN_PHASE: u16 = 4;
 
 impl Ppu {
-    /// Takes the largest step of at most `budget` dots. Returns false if that is a single dot.
-    #[inline]
+    /// Takes the largest step of at most `budget` dots. Returns false if the next dot must be run alone.
+    #[inline(always)]
     pub(super) fn stride(&mut self, budget: u32, cartridge: &mut Cartridge) -> bool {
         if self.dot < 2 && self.line_has_events() {
             return false;
         }
-        let room = budget.min(DOTS_PER_LINE.into()) as u16;
+        let end = (u32::from(self.dot) + budget.min(DOTS_PER_LINE.into())).min(DOTS_PER_LINE.into()) as u16;
         if !self.is_rendering() {
-            self.blank_stretch(room.min(DOTS_PER_LINE - self.dot));
+            self.blank_stretch(end);
             return true;
         }
-        if self.dot % GROUP != 1 || room < GROUP || self.oam.corrupt_row.is_some() || self.sprites.late_start {
+        if self.oam.corrupt_row.is_some() || self.sprites.late_start {
             return false;
         }
         let dot = self.dot;
-        let groups_before = |end: u16| room.min(end - dot) / GROUP;
         match dot {
-            ..FIRST_SPRITE_DOT => self.tiles(groups_before(FIRST_SPRITE_DOT), cartridge),
+            0 => self.advance(1),
+            ..FIRST_SPRITE_DOT => self.pixels_to(end.min(FIRST_SPRITE_DOT), cartridge),
             FIRST_SPRITE_DOT if self.whole_lines(budget, cartridge) => {}
-            FIRST_SPRITE_DOT..FIRST_PREFETCH_DOT => self.sprite_slots(groups_before(FIRST_PREFETCH_DOT), cartridge),
-            FIRST_PREFETCH_DOT..FIRST_FILLER_DOT => {
-                self.oam.buffer = self.oam.secondary[0];
-                self.tile(cartridge);
-            }
-            _ => return false,
+            FIRST_SPRITE_DOT..FIRST_PREFETCH_DOT => self.sprite_fetches_to(end.min(FIRST_PREFETCH_DOT), cartridge),
+            _ => self.end_line_to(end, cartridge),
         }
         true
     }
 
-    fn blank_stretch(&mut self, dots: u16) {
+    #[inline]
+    fn blank_stretch(&mut self, end: u16) {
         Shortcut::BlankStretch.taken();
-        let end = self.dot + dots;
         if self.on_visible_line() {
             self.advance(u16::from(self.dot == 0));
             if self.dot <= LAST_PIXEL_DOT {
@@ -56,14 +54,57 @@ impl Ppu {
         self.wrap_line();
     }
 
+    /// How many whole groups fit before `end`, from this very dot.
+    #[inline(always)]
+    fn groups_before(&self, end: u16) -> u16 {
+        if self.dot % GROUP == 1 { (end - self.dot) / GROUP } else { 0 }
+    }
+
+    /// The start of the next group, or `end` if that is sooner.
+    #[inline(always)]
+    fn end_of_group(&self, end: u16) -> u16 {
+        end.min(self.dot.next_multiple_of(GROUP) + 1)
+    }
+
     /// A fetch that ends `delay` dots from now.
     #[inline(always)]
     fn fetch(&self, addr: u16, kind: FetchKind, delay: u16, cartridge: &mut Cartridge) -> u8 {
         cartridge.ppu_read(Fetch { addr, kind, line: self.line, dot: self.dot + delay })
     }
 
-    #[inline(always)]
+    /// Within dots 1 to 256.
+    #[inline(never)]
+    fn pixels_to(&mut self, end: u16, cartridge: &mut Cartridge) {
+        let (start, count) = (usize::from(self.dot - 1), usize::from(end - self.dot));
+        while self.dot < end {
+            // Pixels beyond `end` are overwritten when their time comes.
+            self.screen.rows[0].set_sliver((self.dot - 1) as u8, self.background.window(self.scroll.fine_x));
+            match self.groups_before(end) {
+                0 => self.background_dots_to(self.end_of_group(end), cartridge),
+                groups @ 3.. if !cartridge.wiring().ppu_bus => self.run_of_tiles(groups, cartridge),
+                _ => self.tile(cartridge),
+            }
+        }
+        if self.on_visible_line() {
+            let hidden = self.mask.background_edge().min(start + count);
+            if hidden > start {
+                self.screen.rows[0].visible()[start..hidden].fill(0);
+            }
+            self.sprite_pixels(start, count);
+        }
+    }
+
+    #[inline(never)]
+    fn background_dots_to(&mut self, end: u16, cartridge: &mut Cartridge) {
+        while self.dot < end {
+            self.background_dot(cartridge);
+            self.advance(1);
+        }
+    }
+
+    #[inline]
     fn tile(&mut self, cartridge: &mut Cartridge) {
+        Shortcut::Tiles.taken();
         let v = self.scroll.v;
         cartridge.drive(v.nametable(), self.clock);
         self.background.name = self.fetch(v.nametable(), FetchKind::Nametable, 1, cartridge);
@@ -73,69 +114,108 @@ impl Ppu {
         self.background.low_plane = self.fetch(pattern, FetchKind::BackgroundPattern, 5, cartridge);
         let high_plane = self.fetch(pattern | HIGH_PLANE, FetchKind::BackgroundPattern, 7, cartridge);
         self.background.shift_tile(high_plane);
-        self.scroll.v = v.right(1);
         self.advance(GROUP);
+        self.scroll.v = if self.dot == FIRST_SPRITE_DOT { v.right(1).down(1) } else { v.right(1) };
     }
 
-    fn tiles(&mut self, count: u16, cartridge: &mut Cartridge) {
-        Shortcut::Tiles.taken();
-        let (start, left_edge) = (usize::from(self.dot - 1), self.mask.background_edge());
-        for _ in 0..count {
-            let x = self.dot - 1;
-            let pixels = if usize::from(x) >= left_edge { self.background.window(self.scroll.fine_x) } else { 0 };
-            self.screen.rows[0].set_sliver(x as u8, pixels);
-            self.tile(cartridge);
+    /// Three tiles or more, on a board that does not watch. All but the last two pass right through the shifter, so
+    /// they go straight to the line, and only if someone can see them.
+    #[inline(always)]
+    fn run_of_tiles(&mut self, count: u16, cartridge: &mut Cartridge) {
+        let (v, fine_x, first) = (self.scroll.v, self.scroll.fine_x, usize::from(self.dot / GROUP));
+        let direct = count - 2;
+        let may_hit = !self.sprite_zero_hit && self.sprites.pixels_to_sprite_zero().is_some();
+        if self.on_visible_line() && (self.screen.shown || may_hit) {
+            let (row, y) = (&mut self.screen.rows[0], usize::from(v.fine_y()));
+            row.set_tile(first + 1, fine_x, self.background.newest());
+            Tiles::new(&cartridge.memory, self.control.background_table())
+                .for_each(v, direct.into(), |index, tile| row.set_tile(first + 2 + index, fine_x, tile.line(y)));
         }
-        if self.dot == FIRST_SPRITE_DOT {
-            self.scroll.v = self.scroll.v.down(1);
-        }
-        if self.on_visible_line() {
-            self.sprite_pixels(start, usize::from(count * GROUP));
+        cartridge.drive(v.nametable(), self.clock);
+        cartridge.drive(self.control.background_table(), self.clock + u64::from(PATTERN_PHASE));
+        self.scroll.v = v.right(direct);
+        self.advance(direct * GROUP);
+        self.tile(cartridge);
+        self.screen.rows[0].set_tile(first + usize::from(count), fine_x, self.background.newest());
+        self.tile(cartridge);
+    }
+
+    /// Within dots 257 to 320.
+    #[inline(never)]
+    fn sprite_fetches_to(&mut self, end: u16, cartridge: &mut Cartridge) {
+        while self.dot < end {
+            match self.groups_before(end) {
+                0 => {
+                    self.sprite_dot(cartridge);
+                    self.advance(1);
+                }
+                groups => self.sprite_slots(groups, cartridge),
+            }
         }
     }
 
+    #[inline(always)]
     fn sprite_slots(&mut self, count: u16, cartridge: &mut Cartridge) {
         Shortcut::SpriteSlots.taken();
-        if self.dot == FIRST_SPRITE_DOT {
+        let (start, watched) = (self.dot, cartridge.wiring().ppu_bus);
+        let mut latched = self.scroll.v.nametable();
+        if start == FIRST_SPRITE_DOT {
             self.begin_sprite_fetches();
+            self.scroll.return_to_left();
         }
-        for _ in 0..count {
-            self.sprite_slot(cartridge);
+        for slot in (usize::from((start - FIRST_SPRITE_DOT) / GROUP)..8).take(count.into()) {
+            let sprite @ [y, tile, attributes, x] = std::array::from_fn(|i| self.oam.secondary[4 * slot + i]);
+            let (row, in_range) = (self.line.wrapping_sub(y.into()), self.oam.in_range(self.line, y));
+            if cartridge.wiring().a12 {
+                cartridge.drive(latched, self.clock);
+                let pattern = pattern_address(self.control, tile, attributes, row);
+                cartridge.drive(pattern, self.clock + u64::from(PATTERN_PHASE));
+            }
+            if watched {
+                let nametable = self.scroll.v.nametable();
+                self.fetch(nametable & 0xFF00 | latched & 0x00FF, FetchKind::Filler, 1, cartridge);
+                self.fetch(nametable, FetchKind::Filler, 3, cartridge);
+            }
+            let mut pixels = 0;
+            if in_range || watched {
+                let delay = |addr| if addr & HIGH_PLANE == 0 { 5 } else { 7 };
+                let fetch = |addr| self.fetch(addr, FetchKind::SpritePattern, delay(addr), cartridge);
+                pixels = Strip::fetch(self.control, sprite, row, fetch).pixels;
+            }
+            self.sprites.load(slot, if in_range { pixels } else { 0 });
+            (self.sprites.attributes[slot], self.sprites.counters[slot]) = (attributes, x);
+            self.advance(GROUP);
+            // The copying starts and ends on the last dot of a slot.
+            if self.line == self.pre_render_line && VERTICAL_COPY_DOTS.contains(&(self.dot - 1)) {
+                self.scroll.return_to_top();
+            }
+            latched = self.scroll.v.nametable();
         }
-        self.oam.address = 0;
+        let next = usize::from(self.dot - FIRST_SPRITE_DOT) / 2;
+        [self.sprites.y, self.sprites.tile, _, self.oam.buffer] =
+            std::array::from_fn(|i| self.oam.secondary[next - 4 + i]);
+        (self.oam.address, self.oam.secondary_address) = (0, next as u8 % 32);
         self.sprites.holds_sprite_zero = self.oam.found_sprite_zero;
         if self.dot == FIRST_PREFETCH_DOT {
             self.fetch_extra_sprites(cartridge);
         }
     }
 
-    #[inline(always)]
-    fn sprite_slot(&mut self, cartridge: &mut Cartridge) {
-        let slot = usize::from((self.dot - FIRST_SPRITE_DOT) / GROUP % 8);
-        let sprite @ [y, tile, attributes, x] = std::array::from_fn(|i| self.oam.secondary[4 * slot + i]);
-        let latched = self.scroll.v.nametable();
-        cartridge.drive(latched, self.clock);
-        if slot == 0 {
-            self.scroll.return_to_left();
+    /// Within dots 321 to 340.
+    #[inline(never)]
+    fn end_line_to(&mut self, end: u16, cartridge: &mut Cartridge) {
+        self.oam.buffer = self.oam.secondary[0];
+        let prefetch_end = end.min(FIRST_FILLER_DOT);
+        while self.dot < prefetch_end {
+            match self.groups_before(prefetch_end) {
+                0 => self.background_dots_to(self.end_of_group(prefetch_end), cartridge),
+                _ => self.tile(cartridge),
+            }
         }
-        let first = self.scroll.v.nametable() & 0xFF00 | latched & 0x00FF;
-        self.fetch(first, FetchKind::Filler, 1, cartridge);
-        self.fetch(self.scroll.v.nametable(), FetchKind::Filler, 3, cartridge);
-
-        let row = self.line.wrapping_sub(y.into());
-        cartridge.drive(pattern_address(self.control, tile, attributes, row), self.clock + u64::from(PATTERN_PHASE));
-        let strip = Strip::fetch(self.control, sprite, row, |addr| {
-            self.fetch(addr, FetchKind::SpritePattern, if addr & HIGH_PLANE == 0 { 5 } else { 7 }, cartridge)
-        });
-        let unit = &mut self.sprites.units[slot];
-        unit.pixels = if self.oam.in_range(self.line, y) { strip.pixels } else { 0 };
-        (unit.attributes, unit.counter) = (attributes, x);
-        (self.sprites.y, self.sprites.tile) = (y, tile);
-        (self.oam.buffer, self.oam.secondary_address) = (x, (4 * (slot as u8 + 1)) % 32);
-        self.advance(GROUP);
-        // The copying starts and ends on the last dot of a slot.
-        if self.line == self.pre_render_line && VERTICAL_COPY_DOTS.contains(&(self.dot - 1)) {
-            self.scroll.return_to_top();
+        while self.dot < end {
+            self.filler_dot(cartridge);
+            self.advance(1);
         }
+        self.wrap_line();
     }
 }
