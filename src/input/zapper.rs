@@ -11,7 +11,7 @@ const DARK: u8 = 0x08;
 const TRIGGER: u8 = 0x10;
 /// The gun sees this many pixels to each side of its aim.
 const RADIUS: usize = 2;
-const LONGEST_GLOW: u8 = 26;
+const LONGEST_GLOW: u8 = 22;
 /// The frames that the gun takes to come back from [`Aim::ShotAway`].
 const RETURN_FRAMES: u8 = 8;
 /// On dot `n`, the pixels left of `n` less this have left the PPU.
@@ -36,13 +36,14 @@ pub enum Aim {
 pub struct Glow([u8; 512]);
 
 impl Glow {
-    /// Measured: 26 lines for white, 24 for light grey and 19 for dark grey.
+    /// A real gun sees white for 26 lines, light grey for 24 and dark grey for 19. The height of its view adds four
+    /// lines to these.
     pub fn new(model: PpuModel) -> Self {
         Self(std::array::from_fn(|colour| match brightness(model, colour) {
             0..80 => 0,
-            80..125 => 19,
-            125..160 => 22,
-            160..220 => 24,
+            80..125 => 15,
+            125..160 => 18,
+            160..220 => 20,
             220.. => LONGEST_GLOW,
         }))
     }
