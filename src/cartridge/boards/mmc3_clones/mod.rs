@@ -18,6 +18,8 @@ mod t4a54a;
 pub(super) mod t9552;
 mod taito;
 mod tec9719;
+#[cfg(test)]
+mod tests;
 mod waixing;
 
 use super::{Entry, entry};
