@@ -47,9 +47,10 @@ pub const BOARDS: &[Entry] = &[
 ];
 
 /// For boards that were never made with program RAM, where some games read open bus: drops the RAM that an iNES 1
-/// header only implies.
+/// header only implies. The Vs. System has RAM of its own there.
 pub(super) fn drop_implied_ram(image: &Image, layout: &mut Layout) {
-    if !image.header.stated && !image.header.battery && image.trainer.is_empty() {
+    let header = &image.header;
+    if !(header.stated || header.battery || header.vs_system) && image.trainer.is_empty() {
         layout.no_prg_ram();
     }
 }
