@@ -192,6 +192,12 @@ const BOARD_ACTIONS: &[Fragment] = &[
         format!("lda #{}\n", r.byte() & 0x1F) + &format!("sta ${:04X}\nlsr\n", 0x8000 + r.below(4) * 0x2000).repeat(5)
     },
     |r, _| format!("lda ${:04X}\njsr log\n", 0x4020 + r.below(0x3FE0)),
+    // Chips that are reached through an index and a data port.
+    |r, _| {
+        let (index, data, count) =
+            r.pick(&[(0x9010, 0x9030, 0x40), (0xF800, 0x4800, 0x80), (0xC000, 0xE000, 16), (0x8000, 0xA000, 16)]);
+        (0..3).map(|_| poke(index, r.below(count) as u8) + &poke(data, r.byte())).collect()
+    },
 ];
 
 /// `board_odds` of ten actions are aimed at the board.

@@ -1,7 +1,9 @@
 //! Tests that need to see inside the machine.
 
 mod equivalence;
+mod every_board;
 mod generator;
+mod layout;
 mod nestest;
 
 use super::{Console, PowerOnRam, Timing};
