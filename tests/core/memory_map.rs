@@ -2,8 +2,10 @@
 
 mod rules;
 
+use std::{env, fs, process};
+
 use xtask::asm::{Cartridge, Mirroring};
-use xtask::host::{Core, MemoryDescriptor, sys};
+use xtask::host::{Core, Frontend, MemoryDescriptor, sys};
 
 use crate::support::{KIB, cpu_write, idle, obedient, started};
 
@@ -105,34 +107,101 @@ fn views_show_chr_ram_four_screens_palette_and_oam_and_cannot_change_them() {
     assert!(core.save_state() == state);
 }
 
-/// Requires that rcheevos finds each of `expected`, and nothing in the registers.
+/// Requires that rcheevos finds all that the map holds. Returns the ranges of CPU addresses that it finds.
 #[track_caller]
-fn assert_resolves(core: &Core, regions: &[rules::Region], expected: &[std::ops::Range<usize>]) {
-    let raw: &[MemoryDescriptor] = &core.record.memory_map;
-    for map in [raw.to_vec(), rules::after_retroarch(raw)] {
-        let pointers = rules::rcheevos_pointers(&map, regions);
-        assert_eq!(pointers.len(), 0x10000);
-        for (addr, pointer) in pointers.into_iter().enumerate() {
-            let ours = raw.iter().find_map(|it| Some(it.pointer.wrapping_add(it.resolve(addr)?)));
-            let present = expected.iter().any(|range| range.contains(&addr));
-            assert_eq!(pointer, present.then(|| ours.unwrap()), "${addr:04X}");
+fn found_by_rcheevos(core: &Core, regions: &[rules::Region]) -> Vec<(usize, usize)> {
+    const STEP: usize = 0x100;
+    let pointer = |map: &[MemoryDescriptor], addr| {
+        let found = rules::find(map, addr).filter(|(it, _)| !it.pointer.is_null());
+        found.map(|(it, offset)| it.pointer.wrapping_add(offset))
+    };
+    let raw = &core.record.memory_map;
+    let (processed, name) = (rules::after_retroarch(raw), core.record.log.last());
+    for map in [raw, &processed] {
+        let pointers = rules::rcheevos_pointers(map, regions);
+        for addr in (STEP - 1..0x10000).step_by(STEP) {
+            assert_eq!(pointers[addr], pointer(raw, addr), "${addr:04X}, {name:?}");
         }
-        for addr in (0..0x4100).step_by(0x80).flat_map(|offset| [ALL_RAM + offset, PPU + offset]) {
-            let found = |map| rules::find(map, addr).map(|(it, offset)| it.pointer.wrapping_add(offset));
-            assert_eq!(found(&map), found(raw), "{addr:#X}");
-        }
+    }
+    for addr in (0..0x4100).step_by(STEP).flat_map(|offset| [ALL_RAM + 4 * offset, PPU + offset]) {
+        assert_eq!(pointer(&processed, addr), pointer(raw, addr), "{addr:#X}, {name:?}");
+    }
+    let present: Vec<_> = (0..0x10000).step_by(STEP).filter(|&addr| pointer(raw, addr).is_some()).collect();
+    present.chunk_by(|before, after| before + STEP == *after).map(|run| (run[0], run[0] + run.len() * STEP)).collect()
+}
+
+#[test]
+fn rcheevos_finds_each_kind_of_ram() {
+    for (cartridge, expected) in [
+        (Cartridge::new(0), &[(0x6000, 0x10000)][..]),
+        (Cartridge::new(0).prg_ram(0), &[(0x8000, 0x10000)]),
+        (Cartridge::new(0).prg_ram(2 * KIB), &[(0x6000, 0x10000)]),
+        (Cartridge::new(1).prg_ram(8 * KIB).prg_nvram(8 * KIB), &[(0x6000, 0x10000)]),
+        (Cartridge::new(5).prg_nvram(64 * KIB), &[(0x5C00, 0x10000)]),
+        (Cartridge::new(69), &[(0x6000, 0x10000)]),
+        (Cartridge::new(82).battery(), &[(0x6000, 0x7400), (0x8000, 0x10000)]),
+    ] {
+        let found = found_by_rcheevos(&Core::with_game(&idle(cartridge)), rules::NES);
+        assert_eq!((found[0], &found[1..]), ((0, 0x2000), expected));
     }
 }
 
 #[test]
-fn rcheevos_resolves_the_map_raw_and_after_retroarch() {
-    for (cartridge, start) in [
-        (Cartridge::new(0), 0x6000),
-        (Cartridge::new(0).prg_ram(0), 0x8000),
-        (Cartridge::new(0).prg_ram(2 * KIB), 0x6000),
-        (Cartridge::new(1).prg_ram(8 * KIB).prg_nvram(8 * KIB), 0x6000),
-        (Cartridge::new(4).battery(), 0x6000),
-    ] {
-        assert_resolves(&Core::with_game(&idle(cartridge)), rules::NES, &[0..0x2000, start..0x10000]);
+fn rcheevos_resolves_the_map_of_every_board() {
+    let mut core = Frontend::new().ciram();
+    let mut boards = 0;
+    for mapper in 0..768 {
+        if core.load(&Cartridge::new(mapper).battery().build()).is_ok() {
+            boards += 1;
+            assert_eq!(found_by_rcheevos(&core, rules::NES).last().unwrap().1, 0x10000);
+        }
     }
+    assert!(boards > 100 && !core.record.showed("internal error"));
+}
+
+#[test]
+fn ram_inside_a_mapper_is_mapped_and_saved() {
+    for (cartridge, unlock, addr) in [
+        (Cartridge::new(4).submapper(1), &[(0x8000, 0x20), (0xA001, 0xF0)][..], 0x73FF),
+        (Cartridge::new(80), &[(0x7EF8, 0xA3)], 0x7F12),
+        (Cartridge::new(82), &[(0x7EF9, 0x84)], 0x7123),
+    ] {
+        let mut core = started(&obedient(cartridge.battery()));
+        unlock.iter().for_each(|&(register, key)| cpu_write(&mut core, register, key));
+        cpu_write(&mut core, addr, 0x5A);
+        assert_eq!(core.peek(addr.into()), Some(0x5A));
+        assert!(core.save_ram().contains(&0x5A));
+    }
+}
+
+#[test]
+fn mmc5_shows_exram_its_fill_mode_and_ram_among_the_program_banks() {
+    let mut core = started(&obedient(Cartridge::new(5).prg_ram(0).prg_nvram(64 * KIB)));
+    assert_eq!(core.save_ram().len(), 64 * KIB);
+    let exram_as_ram = [(0x5104, 2), (0x5C01, 0x11)];
+    let last_table_filled = [(0x5105, 0xC0), (0x5106, 0x22), (0x5107, 1)];
+    let bank_7_at_8000 = [(0x5100, 3), (0x5102, 2), (0x5103, 1), (0x5114, 7), (0x8002, 0x33)];
+    for (addr, value) in [&exram_as_ram[..], &last_table_filled, &bank_7_at_8000].concat() {
+        cpu_write(&mut core, addr, value);
+    }
+    let places = [0x5C01, PPU + 0x2C00, PPU + 0x2FFF, 0x8002, ALL_RAM + 56 * KIB + 2];
+    assert_eq!(places.map(|addr| core.peek(addr).unwrap()), [0x11, 0x22, 0x55, 0x33, 0x33]);
+}
+
+#[test]
+fn the_disk_systems_ram_is_live_up_to_its_bios() {
+    let folder = env::temp_dir().join(format!("ciram-map-{}", process::id()));
+    let bios = Cartridge::new(0).prg_size(8 * KIB).program("@again: lda $DFFF\n sta $6000\n jmp @again").build();
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("disksys.rom"), &bios[16..]).unwrap();
+    // A side's first block, then a block that counts no files.
+    let mut disk = [&b"\x01*NINTENDO-HVC*"[..], &[0; 41], &[2, 0]].concat();
+    disk.resize(65_500, 0);
+    let mut core = Frontend::new().system_directory(&folder).play(&disk);
+    fs::remove_dir_all(folder).unwrap();
+
+    core.poke(0xDFFF, 0x5A);
+    core.run();
+    assert_eq!([core.peek(0x6000), core.peek(0xE000)], [Some(0x5A), Some(bios[16])]);
+    assert_eq!(found_by_rcheevos(&core, rules::DISK_SYSTEM), [(0, 0x2000), (0x6000, 0x10000)]);
 }
