@@ -31,9 +31,7 @@ fn every_interface_version_declares_the_same_options() {
 #[test]
 fn the_manual_lists_every_option() {
     let manual = include_str!("../../docs/playing.md");
-    for option in
-        Frontend::new().ciram().record.options.iter().filter(|it| ["machine", "sound"].contains(&&*it.category))
-    {
+    for option in &Frontend::new().ciram().record.options {
         let ending = &option.key[option.key.rfind('_').unwrap()..];
         assert!(manual.contains(&option.key) || manual.contains(&format!("`{ending}`")), "{}", option.key);
     }
