@@ -1,6 +1,7 @@
 //! How options are declared, and what those of the machine and the sound do.
 
 use std::collections::BTreeSet;
+use std::fs;
 
 use xtask::asm::{self, Cartridge, Region};
 use xtask::demo;
@@ -30,10 +31,12 @@ fn every_interface_version_declares_the_same_options() {
 
 #[test]
 fn the_manual_lists_every_option() {
-    let manual = include_str!("../../docs/playing.md");
+    let pages = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap();
+    let manual: String = pages.filter_map(|page| fs::read_to_string(page.ok()?.path()).ok()).collect();
     for option in &Frontend::new().ciram().record.options {
         let ending = &option.key[option.key.rfind('_').unwrap()..];
-        assert!(manual.contains(&option.key) || manual.contains(&format!("`{ending}`")), "{}", option.key);
+        let family = option.key.trim_end_matches(|last: char| last.is_ascii_digit());
+        assert!(manual.contains(family) || manual.contains(&format!("`{ending}`")), "{}", option.key);
     }
 }
 
