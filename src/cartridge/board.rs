@@ -4,7 +4,9 @@
 //! of the accesses and the number of cycles between them.
 
 use super::Memory;
+use super::boards::disk::Slot;
 use crate::audio::Sound;
+use crate::region::Region;
 use crate::state::Fields;
 
 /// A write by the CPU.
@@ -48,7 +50,7 @@ pub struct Wiring {
     pub a12: bool,
     /// [`Board::ppu_read`], `ppu_write`, `ppu_address` and `ppu_idle` are called. Lines are drawn tile by tile.
     pub ppu_bus: bool,
-    /// [`Board::snoop`] and `nmi_vector_read` are called.
+    /// [`Board::snoop`], `answer` and `nmi_vector_read` are called.
     pub console_registers: bool,
 }
 
@@ -167,8 +169,23 @@ pub trait Board: Send {
     /// A write to the console's own registers, `$2000-$401F`.
     fn snoop(&mut self, _memory: &mut Memory, _addr: u16, _value: u8) {}
 
+    /// A read of `$4018-$401F`, where the 2A03 leaves the bus alone.
+    fn answer(&mut self, _addr: u16, open_bus: u8) -> u8 {
+        open_bus
+    }
+
     /// The CPU fetched the NMI vector.
     fn nmi_vector_read(&mut self) {}
+
+    /// The Disk System's drive, which is only touched between frames.
+    fn disk_slot(&mut self) -> Option<&mut Slot> {
+        None
+    }
+
+    /// Gives the music player the first pad, before each frame. Returns whether the console must be reset.
+    fn steer_player(&mut self, _memory: &Memory, _pad: u8, _region: Region) -> bool {
+        false
+    }
 }
 
 /// Rebuilds the page tables from a board's registers.

@@ -1,6 +1,7 @@
 //! A game as a file describes it, whatever the file's format.
 
-use super::Mirroring;
+use super::tune::Tune;
+use super::{LoadError, Mirroring};
 use crate::region::Region;
 
 /// What is on the board besides its ROMs.
@@ -19,7 +20,7 @@ pub struct Header {
     pub chr_ram: usize,
     /// Something on the board keeps its contents.
     pub battery: bool,
-    /// The soldered mirroring: horizontal or vertical.
+    /// The soldered mirroring. Only UNIF can name a single screen.
     pub mirroring: Mirroring,
     /// The header's four-screen bit, to which a few boards give another meaning.
     pub four_screen: bool,
@@ -66,14 +67,39 @@ pub struct Image {
     pub chr_rom: Vec<u8>,
     /// Code that a copier loaded at `$7000`; usually empty.
     pub trainer: Vec<u8>,
+    pub medium: Medium,
+}
+
+/// What the game came on.
+#[derive(Clone, Debug, Default)]
+pub enum Medium {
+    #[default]
+    Cartridge,
+    /// The blocks of each disk side, with no gaps or checksums. The program ROM is the BIOS.
+    Disks(Vec<Vec<u8>>),
+    /// The program ROM is a tune's code and data.
+    Music(Box<Tune>),
 }
 
 impl Image {
-    /// Tells one game's states from another's. It ignores what a database may correct in a header.
+    /// A cartridge from its trainer, program ROM and CHR ROM, which lie end to end and fill `parts`.
+    pub(super) fn from_parts(header: Header, parts: &[u8], trainer: usize, prg: usize) -> Result<Self, LoadError> {
+        if prg == 0 {
+            return Err(LoadError::NoProgram);
+        }
+        let (trainer, roms) = parts.split_at(trainer);
+        let [trainer, prg_rom, chr_rom] = [trainer, &roms[..prg], &roms[prg..]].map(<[u8]>::to_vec);
+        Ok(Self { header, prg_rom, chr_rom, trainer, medium: Medium::Cartridge })
+    }
+
+    /// Tells one game's states from another's. It ignores what a database may correct in a header, and which
+    /// revision of the BIOS runs a disk.
     pub fn fingerprint(&self) -> u32 {
         let mut hasher = crc32fast::Hasher::new();
-        hasher.update(&self.prg_rom);
-        hasher.update(&self.chr_rom);
+        match &self.medium {
+            Medium::Disks(sides) => sides.iter().for_each(|side| hasher.update(side)),
+            _ => [&self.prg_rom, &self.chr_rom].into_iter().for_each(|rom| hasher.update(rom)),
+        }
         hasher.finalize()
     }
 }

@@ -7,14 +7,16 @@ mod image;
 mod layout;
 mod memory;
 pub mod sound;
+mod tune;
 
 pub use board::{Beam, Board, Fetch, FetchKind, Forecast, Wiring, Write, remap};
 pub use formats::LoadError;
-pub use image::{Header, Image, PpuModel, VsProtection};
+pub use image::{Header, Image, Medium, PpuModel, VsProtection};
 pub use layout::{Chip, Layout};
 pub use memory::{Access, Memory, Mirroring, PlainMemory};
 
 use crate::audio::Sound;
+use crate::region::Region;
 use crate::state::{Fields, fields};
 
 pub const K1: usize = 1024;
@@ -38,6 +40,7 @@ pub struct Cartridge {
     a12_fell: Option<u64>,
     header: Header,
     fingerprint: u32,
+    plays_music: bool,
 }
 
 impl Cartridge {
@@ -53,8 +56,16 @@ impl Cartridge {
         trainer_ram.zip(&image.trainer).for_each(|(cell, &byte)| cell.set(byte));
         board.power_on(&mut memory);
         remap(&*board, &mut memory);
-        let wiring = board.wiring();
-        Self { memory, board, wiring, a12_fell: Some(0), header: image.header, fingerprint: image.fingerprint() }
+        let (wiring, plays_music) = (board.wiring(), matches!(image.medium, Medium::Music(_)));
+        Self {
+            memory,
+            board,
+            wiring,
+            a12_fell: Some(0),
+            header: image.header,
+            fingerprint: image.fingerprint(),
+            plays_music,
+        }
     }
 
     pub fn header(&self) -> &Header {
@@ -68,6 +79,18 @@ impl Cartridge {
     #[inline(always)]
     pub fn wiring(&self) -> Wiring {
         self.wiring
+    }
+
+    pub fn disk_slot(&mut self) -> Option<&mut boards::disk::Slot> {
+        self.board.disk_slot()
+    }
+
+    pub fn plays_music(&self) -> bool {
+        self.plays_music
+    }
+
+    pub fn steer_player(&mut self, pad: u8, region: Region) -> bool {
+        self.board.steer_player(&self.memory, pad, region)
     }
 
     pub fn reset(&mut self) {
@@ -127,6 +150,10 @@ impl Cartridge {
         if self.memory.needs_mapping {
             self.remap();
         }
+    }
+
+    pub fn answer(&mut self, addr: u16, open_bus: u8) -> u8 {
+        self.board.answer(addr, open_bus)
     }
 
     pub fn nmi_vector_read(&mut self) {

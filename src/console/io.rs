@@ -79,6 +79,10 @@ impl SystemBus {
             }
             PORT_1 => self.read_port(Port::First),
             PORT_2 => self.read_port(Port::Second),
+            unused @ 0x4018.. if self.cartridge.wiring().console_registers => {
+                let open_bus = self.external_data;
+                self.external_data = self.access_board(unused, false, |cartridge| cartridge.answer(unused, open_bus));
+            }
             _ => {}
         }
         self.external_data

@@ -89,6 +89,13 @@ impl Console {
         self.bus.reset();
     }
 
+    /// Before each frame of a music file: `pad` chooses the track.
+    pub fn steer_player(&mut self, pad: u8) {
+        if self.bus.cartridge.steer_player(pad, self.timing.region) {
+            self.reset();
+        }
+    }
+
     pub fn timing(&self) -> Timing {
         self.timing
     }

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::{fs, io, mem};
 
 use super::cheats::CheatList;
+use super::disk;
 use super::frontend::{Frontend, Level};
 use super::input::Input;
 use super::memory_map::Views;
@@ -50,6 +51,7 @@ impl Game {
         let (mapper, submapper) = (header.mapper, header.submapper);
         frontend.log(Level::Info, &format!("Mapper {mapper}.{submapper}, region {:?}", timing.region));
         let mut console = Console::new(cartridge, timing, settings.machine.power_on_ram);
+        disk::apply_changes(settings.disk, Default::default(), &mut console);
         let (video, input) = (Video::new(frontend), Input::new(frontend, &settings.input, &mut console));
         let mut game = Box::new(Self {
             console,
@@ -67,6 +69,7 @@ impl Game {
     /// The last step of loading, taken when the frontend's questions about the game can be answered.
     pub fn introduce(&mut self, frontend: &Frontend) {
         self.input.describe(frontend, &self.console);
+        disk::declare(frontend, &mut self.console);
         self.views = Some(Views::new(&self.console));
         self.views.take_if(|views| !views.announce(frontend, self.console.cartridge()));
     }
@@ -102,6 +105,7 @@ impl Game {
             let old = mem::replace(&mut self.settings, options::read(frontend));
             self.settings.machine.apply_changes(&old.machine, &mut self.console);
             self.settings.input.apply_changes(&old.input, &mut self.console);
+            disk::apply_changes(self.settings.disk, old.disk, &mut self.console);
             self.facts_stale = true;
         }
         self.input.follow_devices(frontend, &mut self.console);
@@ -117,6 +121,7 @@ impl Game {
         frontend.poll_input();
         let crop = self.video.begin_frame(&self.settings.picture, &mut self.console);
         self.input.read(frontend, crop, &mut self.console);
+        disk::before_frame(frontend, &mut self.console);
         self.console.run_frame(wanted.video);
         self.refresh_views();
         self.video.present(frontend, &self.console, wanted.video);

@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 mod cheats;
+mod disk;
 mod exports;
 mod frontend;
 mod game;

@@ -1,9 +1,11 @@
 //! Tests through the libretro C ABI, on cartridges that they assemble. One binary, to keep linking quick.
 
 mod cheats;
+mod disks;
 mod embedding;
 mod frontends;
 mod memory_map;
+mod music;
 mod options;
 mod saves;
 mod states;

@@ -1,9 +1,11 @@
 //! The boards, a file for each chip or family, and the registry that finds one by its mapper number.
 
+mod arcade;
 mod bandai;
 mod china;
 mod cony;
 mod daou;
+pub mod disk;
 mod fds_conversions;
 mod gnrom_like;
 mod homebrew;
@@ -16,6 +18,7 @@ mod latch;
 mod mmc3_clones;
 mod mmc5;
 mod multicarts;
+mod music;
 mod namco;
 mod nintendo;
 mod ntdec;
@@ -29,7 +32,7 @@ mod txc;
 mod western;
 mod windows;
 
-use super::{Board, Image, Layout, LoadError};
+use super::{Board, Image, Layout, LoadError, Medium};
 
 /// Makes a board, and corrects the layout of its memory.
 type Build = fn(&Image, &mut Layout) -> Box<dyn Board>;
@@ -63,6 +66,8 @@ pub fn registry() -> impl Iterator<Item = &'static Entry> {
         konami::BOARDS,
         namco::BOARDS,
         sunsoft::BOARDS,
+        arcade::BOARDS,
+        disk::BOARDS,
         ntdec::BOARDS,
         multicarts::BOARDS,
         jy::BOARDS,
@@ -77,7 +82,11 @@ pub fn registry() -> impl Iterator<Item = &'static Entry> {
 }
 
 pub fn build(image: &Image, layout: &mut Layout) -> Result<Box<dyn Board>, LoadError> {
+    if let Medium::Music(tune) = &image.medium {
+        return Ok(music::build(tune, layout));
+    }
     let mapper = image.header.mapper;
     let entry = registry().find(|entry| entry.mapper == mapper).ok_or(LoadError::UnsupportedMapper(mapper))?;
-    Ok((entry.build)(image, layout))
+    let board = (entry.build)(image, layout);
+    Ok(if image.header.vs_system { arcade::install(board, &image.header, layout) } else { board })
 }

@@ -4,6 +4,7 @@
 //! first cycle of the next run. Loudness is set against one APU pulse at full volume, by the figures of the NSFe
 //! `mixe` chunk, which were measured on cartridges.
 
+pub mod fds;
 #[cfg(test)]
 mod levels;
 pub mod mmc5;

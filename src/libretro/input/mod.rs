@@ -14,7 +14,7 @@ use libretro_rs::sys::*;
 pub use choice::{declare_devices, forget_devices};
 
 use super::frontend::Frontend;
-use super::{options, session};
+use super::{disk, options, session};
 use crate::console::Console;
 use crate::input::{Device, Hand, Held, SLOTS};
 use crate::video::Crop;
@@ -69,7 +69,8 @@ impl Input {
     /// Names the buttons for the frontend's menus.
     pub fn describe(&mut self, frontend: &Frontend, console: &Console) {
         self.described = console.ports().settings().devices;
-        bindings::describe(frontend, self.described, console.cartridge().header().vs_system, &[]);
+        let header = console.cartridge().header();
+        bindings::describe(frontend, self.described, header.vs_system, disk::buttons(header));
     }
 
     /// Takes up the player's new choices, and keeps the frontend's names in step with what is plugged in.
@@ -117,6 +118,9 @@ impl Input {
             self.read_cabinet(frontend, devices, &mut held);
         }
         console.ports_mut().hold(&held);
+        if console.cartridge().plays_music() {
+            console.steer_player(held.hands[0].buttons);
+        }
     }
 
     /// Either player can reach the coin slots and the service button.

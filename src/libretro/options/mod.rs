@@ -3,6 +3,7 @@
 //! Keys and values are stored in players' settings, so they never change.
 
 mod declare;
+mod disk;
 pub mod input;
 pub mod machine;
 pub mod picture;
@@ -16,9 +17,10 @@ pub use declare::declare;
 
 use super::frontend::{Frontend, c_bytes, c_string};
 use crate::audio::Mix;
+use crate::cartridge::boards::disk::DiskOptions;
 
 const CATEGORIES: &[Category] =
-    &[picture::CATEGORY, sound::CATEGORY, input::CATEGORY, machine::CATEGORY, input::VS_CATEGORY];
+    &[picture::CATEGORY, sound::CATEGORY, input::CATEGORY, machine::CATEGORY, disk::CATEGORY, input::VS_CATEGORY];
 
 /// The value of every option.
 #[derive(Clone, Default)]
@@ -27,6 +29,7 @@ pub struct Settings {
     pub sound: Mix,
     pub input: input::Settings,
     pub machine: machine::Settings,
+    pub disk: DiskOptions,
 }
 
 struct Category {

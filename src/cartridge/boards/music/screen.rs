@@ -1,0 +1,97 @@
+//! The player's text. A tile's number is its character's ASCII code, plus 128 in the second colour.
+
+use std::cell::Cell;
+use std::fmt::{self, Write};
+
+use crate::cartridge::tune::{Track, Tune};
+
+const FONT: &str = include_str!("font.txt");
+const GLYPH_HEIGHT: usize = 7;
+const GLYPHS_IN_BAND: usize = 8;
+const TILE_SIZE: usize = 16;
+const COLUMNS: usize = 32;
+const MARGIN: usize = 2;
+const WIDTH: usize = COLUMNS - 2 * MARGIN;
+/// The plain letters for U+00C0 to U+00DF, and for their lower case.
+const UNACCENTED: &[u8; 32] = b"AAAAAAACEEEEIIIIDNOOOOOXOUUUUYPS";
+
+/// The background, then the two inks.
+pub const PALETTE: [u8; 3] = [0x0F, 0x30, 0x21];
+const WHITE: u8 = 0x00;
+const BLUE: u8 = 0x80;
+
+pub fn load_font(patterns: &[Cell<u8>]) {
+    for (index, line) in FONT.lines().skip(1).filter(|line| !line.is_empty()).enumerate() {
+        for (column, pixels) in line.split(' ').enumerate() {
+            let tile = usize::from(b' ') + index / GLYPH_HEIGHT * GLYPHS_IN_BAND + column;
+            let row = pixels.bytes().fold(0, |row, pixel| row << 1 | u8::from(pixel == b'#'));
+            let (at, bold) = (tile * TILE_SIZE + index % GLYPH_HEIGHT, row << 2 | row << 1);
+            patterns[at].set(if pixels.contains("#.#") { row << 2 } else { bold });
+            patterns[at + usize::from(BLUE) * TILE_SIZE + 8].set(patterns[at].get());
+        }
+    }
+}
+
+pub fn draw(nametable: &[Cell<u8>], tune: &Tune, index: usize, seconds: u64) {
+    let Track { name, artist, milliseconds, .. } = &tune.tracks[index];
+    let print = |row: usize, rows: usize, ink: u8, text: fmt::Arguments| {
+        let area = &nametable[row * COLUMNS..][..rows * COLUMNS];
+        area.iter().for_each(|cell| cell.set(b' '));
+        _ = Pen { area, ink, at: 0 }.write_fmt(text);
+    };
+    print(4, 3, WHITE, format_args!("{}", tune.title));
+    print(7, 2, BLUE, format_args!("{}", if artist.is_empty() { &tune.artist } else { artist }));
+    print(9, 2, BLUE, format_args!("{}", tune.copyright));
+    print(13, 1, WHITE, format_args!("Track {} of {}", index + 1, tune.tracks.len()));
+    print(15, 3, BLUE, format_args!("{name}"));
+    match milliseconds {
+        Some(length) => print(19, 1, WHITE, format_args!("{} / {}", Time(seconds), Time(u64::from(*length) / 1000))),
+        None => print(19, 1, WHITE, format_args!("{}", Time(seconds))),
+    }
+    print(23, 1, BLUE, format_args!("Left, right: track"));
+    print(24, 1, BLUE, format_args!("Down, up: ten tracks"));
+    print(25, 1, BLUE, format_args!("Start: play again"));
+}
+
+struct Time(u64);
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{:02}", self.0 / 60, self.0 % 60)
+    }
+}
+
+/// Writes between the margins, breaks lines between words, and drops what does not fit.
+struct Pen<'a> {
+    area: &'a [Cell<u8>],
+    ink: u8,
+    at: usize,
+}
+
+impl Write for Pen<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for word in text.split_inclusive(' ') {
+            let length = word.trim_end().chars().count();
+            if length <= WIDTH && self.at % WIDTH + length > WIDTH {
+                self.at = self.at.next_multiple_of(WIDTH);
+            }
+            for character in word.chars() {
+                let cell = self.area.get(self.at / WIDTH * COLUMNS + MARGIN + self.at % WIDTH).ok_or(fmt::Error)?;
+                cell.set(glyph(character) | self.ink);
+                self.at += usize::from(character != ' ' || !self.at.is_multiple_of(WIDTH));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn glyph(character: char) -> u8 {
+    match character.to_ascii_uppercase() {
+        plain @ ' '..='_' => plain as u8,
+        accented @ 'À'..='ÿ' => UNACCENTED[accented as usize % 32],
+        '`' | '‘' | '’' => b'\'',
+        '~' | '–' | '—' => b'-',
+        '©' => b'C',
+        _ => b'?',
+    }
+}

@@ -1,0 +1,75 @@
+//! What a music file says about its program.
+
+use crate::audio::SoundChip;
+
+#[derive(Clone, Debug, Default)]
+pub struct Tune {
+    pub title: String,
+    pub artist: String,
+    pub copyright: String,
+    /// In the order of play: at least one, and at most 256.
+    pub tracks: Vec<Track>,
+    pub first_track: u8,
+    pub init: u16,
+    pub play: u16,
+    /// The 4 KiB banks that start at `$6000` to `$F000`.
+    pub banks: [u8; 10],
+    pub switches_banks: bool,
+    /// Microseconds between calls of PLAY on NTSC, PAL and Dendy; 0 for one frame.
+    pub periods: [u16; 3],
+    /// INIT can be told that it runs on a Dendy.
+    pub knows_dendy: bool,
+    pub chips: SoundChips,
+    pub features: Features,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Track {
+    /// The number that INIT is given.
+    pub song: u8,
+    pub name: String,
+    pub artist: String,
+    pub milliseconds: Option<u32>,
+}
+
+/// NSF's byte of expansion chips.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SoundChips(pub u8);
+
+impl SoundChips {
+    pub fn has(self, chip: SoundChip) -> bool {
+        let bit = match chip {
+            SoundChip::Vrc6 => 0x01,
+            SoundChip::Vrc7 => 0x02,
+            SoundChip::Fds => 0x04,
+            SoundChip::Mmc5 => 0x08,
+            SoundChip::Namco163 => 0x10,
+            SoundChip::Sunsoft5B => 0x20,
+        };
+        self.0 & bit != 0
+    }
+
+    pub fn has_unknown(self) -> bool {
+        self.0 & 0xC0 != 0
+    }
+}
+
+/// NSF2's byte of features.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Features(pub u8);
+
+impl Features {
+    /// The tune has a timer, and RAM for its IRQ vector.
+    pub fn irq(self) -> bool {
+        self.0 & 0x10 != 0
+    }
+
+    /// INIT is called a second time and need not return; PLAY interrupts it.
+    pub fn endless_init(self) -> bool {
+        self.0 & 0x20 != 0
+    }
+
+    pub fn calls_play(self) -> bool {
+        self.0 & 0x40 == 0
+    }
+}

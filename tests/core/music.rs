@@ -1,0 +1,238 @@
+//! The music player, on tunes of our own.
+
+use xtask::asm;
+use xtask::host::{Core, Frontend, pad, rms};
+
+use crate::support::{KIB, assert_same, play};
+
+const BANKS: usize = 0x70;
+const REGIONS: usize = 0x7A;
+const CHIPS: usize = 0x7B;
+const FEATURES: usize = 0x7C;
+const FDS: u8 = 0x04;
+
+/// Keeps INIT's A, X and Y at `$00`, and counts the calls of PLAY at `$03`.
+const COUNTER: &str = "
+    init_tune:  sta $00
+                stx $01
+                sty $02
+                rts
+    play:       inc $03
+                rts";
+
+/// An NSF2 of twelve songs, from a source with the labels `init_tune` and `play`. `fields` overwrite its header.
+fn nsf(source: &str, fields: &[(usize, &[u8])]) -> Vec<u8> {
+    let program = asm::assemble(0x8000, &format!("{}\n{source}", asm::PRELUDE)).unwrap();
+    let [init, play] = ["init_tune", "play"].map(|name| (program.symbols[name] as u16).to_le_bytes());
+    let mut file = [&b"NESM\x1a\x02\x0C\x02\x00\x80"[..], &init, &play, b"Our tune"].concat();
+    file.resize(0x80, 0);
+    fields.iter().for_each(|&(at, bytes)| file[at..][..bytes.len()].copy_from_slice(bytes));
+    [file, program.bytes()].concat()
+}
+
+fn playing(file: &[u8]) -> Core {
+    let mut core = Core::with_game(file);
+    core.run_frames(6);
+    core
+}
+
+fn press(core: &mut Core, buttons: u16) {
+    for held in [buttons, 0] {
+        core.set_buttons(0, held);
+        core.run_frames(3);
+    }
+}
+
+fn screen(core: &Core) -> String {
+    core.video_ram()[..960].iter().map(|&tile| char::from(tile & 0x7F)).collect()
+}
+
+/// A tune that makes these writes.
+fn writes(chips: u8, writes: &[(u16, u8)]) -> Vec<u8> {
+    let pokes: String = writes.iter().map(|(addr, value)| format!("poke {addr}, {value}\n")).collect();
+    nsf(&format!("init_tune:\n{pokes}play: rts"), &[(CHIPS, &[chips])])
+}
+
+fn loudness(frontend: Frontend, file: &[u8]) -> f64 {
+    let mut core = frontend.play(file);
+    core.run_frames(20);
+    core.take_audio();
+    core.run_frames(15);
+    rms(&core.take_audio())
+}
+
+fn fds_square() -> Vec<(u16, u8)> {
+    let wave = (0x4040..0x4060).map(|addr| (addr, 63));
+    [(0x4089, 0x80)]
+        .into_iter()
+        .chain(wave)
+        .chain([(0x4089, 0), (0x4080, 0xFF), (0x4082, 0x07), (0x4083, 0x44)])
+        .collect()
+}
+
+#[test]
+fn the_pad_chooses_tracks_and_the_screen_names_them() {
+    let mut core = playing(&nsf(COUNTER, &[(0x2E, b"Andr\xE9")]));
+    assert_eq!(core.ram()[..3], [1, 0, 0]);
+    assert!(["OUR TUNE", "ANDRE", "TRACK 2 OF 12"].iter().all(|text| screen(&core).contains(text)));
+    let first = core.frame().clone();
+    for (button, song) in [(pad::RIGHT, 2), (pad::UP, 0), (pad::LEFT, 11), (pad::DOWN, 1), (pad::START, 1)] {
+        core.ram_mut()[0x700] = 1;
+        press(&mut core, button);
+        assert_eq!((core.ram()[0], core.ram()[0x700]), (song, 0));
+        assert_eq!(*core.frame() == first, song == 1);
+    }
+}
+
+#[test]
+fn play_is_called_at_the_rate_for_the_region() {
+    let (hz_120, hz_25) = (8333u16.to_le_bytes(), 40_000u16.to_le_bytes());
+    for (region, x, frames, calls) in [("ntsc", 0, 60, 120), ("pal", 1, 50, 25), ("dendy", 1, 50, 25)] {
+        let file = nsf(COUNTER, &[(0x6E, &hz_120), (0x78, &hz_25), (REGIONS, &[2])]);
+        let mut core = Frontend::new().option("ciram_region", region).play(&file);
+        core.run_frames(6);
+        core.ram_mut()[3] = 0;
+        core.run_frames(frames);
+        assert!(core.ram()[1] == x && core.ram()[3].abs_diff(calls) <= 1, "{region}: {:?}", &core.ram()[..4]);
+    }
+}
+
+#[test]
+fn a_timed_track_gives_way_to_the_next() {
+    let mut file = nsf(COUNTER, &[(0x7D, &[10])]);
+    file.extend([&b"\x08\0\0\0time"[..], &[0; 4], &500i32.to_le_bytes()].concat());
+    let mut core = playing(&file);
+    let frames = core.run_until(60, |core| core.ram()[0] == 2).unwrap();
+    assert!((24..30).contains(&frames), "{frames}");
+}
+
+#[test]
+fn banks_switch_and_a_disk_tune_runs_from_ram() {
+    let source = "
+        init_tune:  lda $9000
+                    sta $00
+                    poke $5FF9, 2
+                    inc $9000
+                    lda $9000
+                    sta $01
+                    lda $7000
+                    sta $02
+        play:       rts";
+    for (chips, expected) in [(0, [10, 20, 0]), (FDS, [10, 21, 20])] {
+        let mut file = nsf(source, &[(BANKS, &[0, 1, 0, 0, 0, 0, 1, 2]), (CHIPS, &[chips])]);
+        file.resize(0x80 + 4 * KIB, 0);
+        let mut core = playing(&[file, vec![10; 4 * KIB], vec![20; 4 * KIB]].concat());
+        assert_eq!(core.ram()[..3], expected);
+        press(&mut core, pad::RIGHT);
+        assert_eq!(core.ram()[..3], expected);
+    }
+}
+
+#[test]
+fn play_interrupts_an_endless_init_unless_it_is_suppressed() {
+    let source = "
+        init_tune:  cpy #$81
+                    beq @again
+                    sty $00
+                    rts
+        @again:     sta $01
+                    sty $02
+                    jmp @again
+        play:       inc $03
+                    lda #$EE
+                    tay
+                    rts";
+    for (features, calls) in [(0x20, 30), (0x60, 0)] {
+        let mut core = playing(&nsf(source, &[(FEATURES, &[features])]));
+        core.ram_mut()[3] = 0;
+        core.run_frames(30);
+        assert_eq!(core.ram()[..4], [0x80, 1, 0x81, calls]);
+        press(&mut core, pad::RIGHT);
+        assert_eq!(core.ram()[1], 2);
+    }
+}
+
+#[test]
+fn the_nsf2_timer_interrupts_through_its_vector() {
+    let source = "
+        init_tune:  poke $FFFE, <tick
+                    poke $FFFF, >tick
+                    poke $401B, <2977
+                    poke $401C, >2977
+                    poke $401D, 1
+                    cli
+        play:       rts
+        tick:       pha
+                    lda $401D
+                    sta $00
+                    lda $401C
+                    sta $01
+                    inc $02
+                    pla
+                    rti";
+    let mut core = playing(&nsf(source, &[(FEATURES, &[0x10])]));
+    core.ram_mut()[2] = 0;
+    core.run_frames(10);
+    assert_eq!(core.ram()[..3], [0x81, 0x0B, 100]);
+}
+
+#[test]
+fn mmc5_tunes_have_its_multiplier_and_ram() {
+    let source = "
+        init_tune:  poke $5205, 200
+                    poke $5206, 100
+                    lda $5206
+                    sta $5C10
+                    lda $5205
+                    ldx $5C10
+                    sta $00
+                    stx $01
+        play:       rts";
+    assert_eq!(playing(&nsf(source, &[(CHIPS, &[0x08])])).ram()[..2], 20_000u16.to_le_bytes());
+}
+
+fn tone_of_each_chip() -> [Vec<(u16, u8)>; 6] {
+    let registers = |select: u16, data: u16, values: &[(u8, u8)]| -> Vec<_> {
+        values.iter().flat_map(|&(register, value)| [(select, register), (data, value)]).collect()
+    };
+    [
+        vec![(0x9000, 0x7F), (0x9001, 0xFD), (0x9002, 0x80)],
+        registers(0x9010, 0x9030, &[(0x10, 0x22), (0x30, 0x40), (0x20, 0x19)]),
+        fds_square(),
+        vec![(0x5015, 1), (0x5000, 0xBF), (0x5002, 0xFD), (0x5003, 0)],
+        registers(0xF800, 0x4800, &[(0, 0xFF), (0x7A, 4), (0x7C, 0xFC), (0x7F, 0x0F)]),
+        registers(0xC000, 0xE000, &[(0, 0x7F), (7, 0x3E), (8, 0x0C)]),
+    ]
+}
+
+#[test]
+fn each_chip_sounds_only_if_the_tune_asks_for_it() {
+    for (bit, tone) in tone_of_each_chip().iter().enumerate() {
+        let [with, without] = [1 << bit, 0x3F ^ 1 << bit].map(|chips| loudness(Frontend::new(), &writes(chips, tone)));
+        assert!(with > 300.0 && without < 10.0, "chip {bit}: {with} and {without}");
+    }
+}
+
+#[test]
+fn the_disk_systems_square_is_7_db_above_the_apus() {
+    let apu = writes(0, &[(0x4000, 0xBF), (0x4002, 0xFD), (0x4003, 0)]);
+    for filter in ["nes", "famicom"] {
+        let level = |file: &[u8]| loudness(Frontend::new().option("ciram_sound_filter", filter), file);
+        let decibels = 20.0 * (level(&writes(FDS, &fds_square())) / level(&apu)).log10();
+        assert!((decibels - 7.0).abs() < 1.0, "{filter}: {decibels} dB");
+    }
+}
+
+#[test]
+fn all_chips_together_survive_rollback_and_reference_mode() {
+    let file = writes(0x3F, &tone_of_each_chip().concat());
+    let listen = |core: &mut Core| {
+        core.take_audio();
+        core.run_frames(3);
+        (core.take_audio(), core.save_state())
+    };
+    let (mut core, mut other) = (playing(&file), Frontend::new().option("ciram_reference_mode", "enabled").play(&file));
+    other.load_state(&core.save_state());
+    assert!(listen(&mut core) == listen(&mut other));
+    assert_same(&play(&mut other, 0..12), &play(&mut core, 0..12));
+}
