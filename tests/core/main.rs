@@ -1,12 +1,14 @@
 //! Tests through the libretro C ABI, on cartridges that they assemble. One binary, to keep linking quick.
 
 mod cheats;
+mod controllers;
 mod disks;
 mod embedding;
 mod frontends;
 mod memory_map;
 mod music;
 mod options;
+mod picture;
 mod saves;
 mod states;
 mod support;
