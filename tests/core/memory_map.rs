@@ -2,6 +2,8 @@
 
 mod rules;
 
+use std::{env, fs, process};
+
 use xtask::asm::{Cartridge, Mirroring};
 use xtask::host::{Core, Frontend, MemoryDescriptor, sys};
 
@@ -184,4 +186,22 @@ fn mmc5_shows_exram_its_fill_mode_and_ram_among_the_program_banks() {
     }
     let places = [0x5C01, PPU + 0x2C00, PPU + 0x2FFF, 0x8002, ALL_RAM + 56 * KIB + 2];
     assert_eq!(places.map(|addr| core.peek(addr).unwrap()), [0x11, 0x22, 0x55, 0x33, 0x33]);
+}
+
+#[test]
+fn the_disk_systems_ram_is_live_up_to_its_bios() {
+    let folder = env::temp_dir().join(format!("ciram-map-{}", process::id()));
+    let bios = Cartridge::new(0).prg_size(8 * KIB).program("@again: lda $DFFF\n sta $6000\n jmp @again").build();
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("disksys.rom"), &bios[16..]).unwrap();
+    // A side's first block, then a block that counts no files.
+    let mut disk = [&b"\x01*NINTENDO-HVC*"[..], &[0; 41], &[2, 0]].concat();
+    disk.resize(65_500, 0);
+    let mut core = Frontend::new().system_directory(&folder).play(&disk);
+    fs::remove_dir_all(folder).unwrap();
+
+    core.poke(0xDFFF, 0x5A);
+    core.run();
+    assert_eq!([core.peek(0x6000), core.peek(0xE000)], [Some(0x5A), Some(bios[16])]);
+    assert_eq!(found_by_rcheevos(&core, rules::DISK_SYSTEM), [(0, 0x2000), (0x6000, 0x10000)]);
 }

@@ -8,6 +8,8 @@ pub type Region = (usize, usize);
 const RAM: Region = (0, 0x800);
 pub const NES: &[Region] =
     &[RAM, RAM, RAM, RAM, (0x2000, 0x2000), (0x4000, 0x20), (0x4020, 0x1FE0), (0x6000, 0x2000), (0x8000, 0x8000)];
+pub const DISK_SYSTEM: &[Region] =
+    &[RAM, RAM, RAM, RAM, (0x2000, 0x2000), (0x4000, 0x100), (0x4100, 0x1F00), (0x6000, 0x8000), (0xE000, 0x2000)];
 const MAX_BLOCKS: usize = 32;
 
 /// Gives every descriptor a `select`, and panics where RetroArch would stop.
