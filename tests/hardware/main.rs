@@ -1,0 +1,17 @@
+//! The console's behaviour, as cartridges see it through the libretro C ABI. Every cartridge runs with and without
+//! shortcuts. Expected values come from the NESdev wiki and from the explanations of the public test ROMs.
+
+mod apu;
+mod bus;
+mod dma;
+mod games;
+mod instructions;
+mod interrupts;
+mod mmc3;
+mod pads;
+mod picture;
+mod ppu_registers;
+mod rig;
+mod sound;
+mod sprites;
+mod vblank;
