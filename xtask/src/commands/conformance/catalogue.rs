@@ -1,5 +1,10 @@
 //! The list of tests, and how each gives its verdict.
 
+use anyhow::Result;
+use xtask::host::Frame;
+
+use super::raster;
+
 const TEST_ROMS: &str = "christopherpow/nes-test-roms";
 const AUDIO_TESTS: &str = "bbbradsmith/nes-audio-tests/build";
 const HOLY_DIVER: &str = "koute/pinky/nes-testsuite/roms/holy_diver_batman";
@@ -32,6 +37,8 @@ pub enum Verdict {
     ChipLevel(f64),
     /// A line drawn by timed writes starts where the lines around it say.
     NmiSync,
+    /// Every frame passes this check.
+    Raster(fn(&Frame) -> Result<()>),
     AccuracyCoin,
     CpuTrace,
 }
@@ -102,6 +109,11 @@ pub fn all() -> Vec<Test> {
     for (name, pal) in [("nmi_sync/demo_ntsc", false), ("nmi_sync/demo_pal", true)] {
         tests.push(Test { pal, ..test("picture", TEST_ROMS, name, Verdict::NmiSync) });
     }
+    tests.extend([
+        test("picture", TEST_ROMS, "scanline/scanline", Verdict::Raster(raster::no_stars)),
+        test("picture", TEST_ROMS, "full_palette/full_palette", Verdict::Raster(raster::palette_grid)),
+        test("picture", TEST_ROMS, "dpcmletterbox/dpcmletterbox", Verdict::Raster(raster::letterbox)),
+    ]);
     let channels = ["dmc", "noise", "square", "triangle"];
     tests.extend(channels.map(|channel| test("sound", TEST_ROMS, &format!("apu_mixer/{channel}"), Verdict::Mixer)));
     tests.extend(CHIP_LEVELS.map(|(file, decibels)| Test {

@@ -5,6 +5,7 @@ mod catalogue;
 mod chip_level;
 mod mixer;
 mod nmi_sync;
+mod raster;
 mod screen;
 mod status;
 
@@ -142,6 +143,7 @@ fn judge(test: &Test, mode: Mode, library: &Path, rom: &Path) -> Result<String> 
         Verdict::Mixer => mixer::cancels(&mut start()?),
         Verdict::ChipLevel(decibels) => chip_level::is_near(&mut start()?, *decibels),
         Verdict::NmiSync => nmi_sync::line_is_steady(&mut start()?, test.pal),
+        Verdict::Raster(check) => raster::holds(&mut start()?, *check),
         Verdict::AccuracyCoin => accuracy_coin::run(&mut start()?, rom),
         Verdict::CpuTrace => cpu_trace(),
     }
