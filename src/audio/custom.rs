@@ -90,8 +90,8 @@ impl Custom {
         self.synth.move_far_to(position, &mut self.levels.chips[chip], level);
     }
 
-    pub fn render(&mut self, samples: &mut [[i16; 2]], clock: u64, standard: &Synth) {
-        self.synth.render(samples);
+    pub fn render(&mut self, samples: &mut [[i16; 2]], gain_bits: u32, clock: u64, standard: &Synth) {
+        self.synth.render(samples, gain_bits);
         self.newest = (self.newest + 1) % REMEMBERED_FRAMES;
         let name = Some((clock, standard.memory().signature()));
         self.moments[self.newest] = Moment { name, levels: self.levels, memory: self.synth.memory() };

@@ -21,6 +21,9 @@ pub const SAMPLE_RATE: u32 = 48_000;
 /// More than the longest frame yields.
 const MAX_SAMPLES: usize = 1024;
 
+/// The filters centre the wave, so a swing from 0 to 1.0 in the mixing formula can use all 16 bits.
+const GAIN_BITS: u32 = 1;
+
 /// A sound chip on a cartridge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SoundChip {
@@ -49,6 +52,7 @@ pub struct Mixer {
     step: u64,
     /// The fraction of a sample that the last frame left over.
     phase: u32,
+    gain_bits: u32,
     levels: Levels,
     standard: Synth,
     custom: Option<Box<Custom>>,
@@ -61,6 +65,7 @@ impl Mixer {
         let mut mixer = Self {
             step: 0,
             phase: 0,
+            gain_bits: GAIN_BITS,
             // The triangle powers on at the top of its wave, which must not be heard as a click.
             levels: Levels { others: dac::others([15, 0, 0]), ..Levels::default() },
             standard: Synth::new(Filter::Nes),
@@ -70,6 +75,11 @@ impl Mixer {
         };
         mixer.set_region(region);
         mixer
+    }
+
+    /// Halves the output if the cartridge's chip would otherwise clip.
+    pub fn with_headroom(self, loud_chip: bool) -> Self {
+        Self { gain_bits: GAIN_BITS - u32::from(loud_chip), ..self }
     }
 
     pub fn set_region(&mut self, region: Region) {
@@ -136,9 +146,9 @@ impl Mixer {
         self.phase = end as u32;
         self.sample_count = ((end >> 32) as usize).min(MAX_SAMPLES);
         let samples = &mut self.samples[..self.sample_count];
-        self.standard.render(samples);
+        self.standard.render(samples, self.gain_bits);
         if let Some(custom) = &mut self.custom {
-            custom.render(samples, clock, &self.standard);
+            custom.render(samples, self.gain_bits, clock, &self.standard);
         }
     }
 

@@ -13,9 +13,6 @@ const HIGH_PASS_37_HZ: i64 = 317;
 const HIGH_PASS_90_HZ: i64 = 768;
 const HIGH_PASS_440_HZ: i64 = 3668;
 
-/// The filters centre the wave, so a swing from 0 to 1.0 in the mixing formula can use all 16 bits.
-const GAIN_BITS: u32 = 1;
-
 /// What carries over from one frame to the next.
 #[derive(Clone, Copy, Default)]
 pub struct Memory {
@@ -79,7 +76,7 @@ impl Synth {
     }
 
     /// Fills `samples`, and moves on by that many.
-    pub fn render(&mut self, samples: &mut [[i16; 2]]) {
+    pub fn render(&mut self, samples: &mut [[i16; 2]], gain_bits: u32) {
         let (mut sum, mut charges) = (self.sum, self.charges.map(i64::from));
         for (sample, impulse) in samples.iter_mut().zip(&self.impulses) {
             sum = sum.wrapping_add(*impulse);
@@ -88,7 +85,7 @@ impl Synth {
                 signal -= *charge;
                 *charge += (signal * coefficient) >> 16;
             }
-            *sample = [(signal >> (KERNEL_BITS - GAIN_BITS)).clamp(i16::MIN.into(), i16::MAX.into()) as i16; 2];
+            *sample = [(signal >> (KERNEL_BITS - gain_bits)).clamp(i16::MIN.into(), i16::MAX.into()) as i16; 2];
         }
         (self.sum, self.charges) = (sum, charges.map(|charge| charge as i32));
         let count = samples.len();

@@ -117,6 +117,11 @@ pub trait Board: Send {
         Wiring::default()
     }
 
+    /// Whether its sound chip can swing further than the whole APU. Asked once, at power-on.
+    fn is_loud(&self) -> bool {
+        false
+    }
+
     fn irq(&self) -> bool {
         false
     }

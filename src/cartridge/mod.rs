@@ -93,6 +93,10 @@ impl Cartridge {
         self.board.steer_player(&self.memory, pad, region)
     }
 
+    pub fn is_loud(&self) -> bool {
+        self.board.is_loud()
+    }
+
     pub fn reset(&mut self) {
         self.board.reset();
         self.remap();

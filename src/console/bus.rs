@@ -66,7 +66,7 @@ impl SystemBus {
             port_latches: PortLatches::default(),
             ppu: Ppu::new(region, cartridge.header().ppu),
             apu: Apu::new(region),
-            mixer: Mixer::new(region),
+            mixer: Mixer::new(region).with_headroom(cartridge.is_loud()),
             ports: Ports::new(cartridge.header()),
             cheats: Cheats::default(),
             cartridge,

@@ -30,7 +30,6 @@ fn chips_are_as_loud_as_on_their_cartridges() {
     let patch = (0..).zip([0x22, 0x21, 0x20, 0x07, 0xF0, 0xF0, 0x0F, 0x0F]);
     let vrc7 = registers(0x9010, 0x9030, &Vec::from_iter(patch.chain([(0x10, 0x22), (0x20, 0x19)])));
     let namco = registers(0xF800, 0x4800, &[(0, 0xFF), (0x78, 0xC7), (0x7A, 0x03), (0x7C, 0xFC), (0x7F, 15)]);
-    let apu = level(0, 0, &pulse(0x4000));
     for (mapper, submapper, writes, decibels) in [
         (5, 0, &pulse(0x5000), 0.0),
         (24, 0, &vec![(0x9000, 0x7F), (0x9001, 253), (0x9002, 0x80)], 0.0),
@@ -43,8 +42,7 @@ fn chips_are_as_loud_as_on_their_cartridges() {
         (19, 5, &namco, 18.75),
         (69, 0, &registers(0xC000, 0xE000, &[(0, 127), (7, 0x3E), (8, 12)]), -1.3),
     ] {
-        let measured = level(mapper, submapper, writes) - apu;
-        println!("mapper {mapper}.{submapper}: {measured:.2} dB");
+        let measured = level(mapper, submapper, writes) - level(mapper, submapper, &pulse(0x4000));
         assert!((measured - decibels).abs() < 0.7, "mapper {mapper}.{submapper}: {measured} dB");
     }
     assert!(level(85, 1, &vrc7) < 6.0 && level(19, 2, &namco) < 6.0);

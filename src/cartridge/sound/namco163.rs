@@ -61,6 +61,10 @@ impl Namco163 {
         Self { loudness, ..Self::default() }
     }
 
+    pub fn is_loud(&self) -> bool {
+        matches!(self.loudness, Loudness::Medium | Loudness::High)
+    }
+
     /// The data port at `$4800-$4FFF` and the address port at `$F800-$FFFF`. Other addresses are ignored.
     pub fn write(&mut self, ram: &[Cell<u8>], addr: u16, value: u8) {
         match addr {

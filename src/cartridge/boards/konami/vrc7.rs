@@ -77,6 +77,10 @@ impl Board for Vrc7 {
         Wiring { cpu_clock: true, ..Wiring::default() }
     }
 
+    fn is_loud(&self) -> bool {
+        self.lines & A4 != 0
+    }
+
     fn run(&mut self, _: &Memory, cycles: u32, sound: &mut Sound) {
         self.irq.run(cycles);
         self.sound.run(cycles, sound);

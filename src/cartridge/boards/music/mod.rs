@@ -212,6 +212,10 @@ impl Board for Player {
         Wiring { cpu_clock: true, console_registers: self.tune.features.irq(), ..Wiring::default() }
     }
 
+    fn is_loud(&self) -> bool {
+        self.tune.chips.has(SoundChip::Vrc7)
+    }
+
     fn run(&mut self, memory: &Memory, cycles: u32, sound: &mut Sound) {
         self.elapsed = self.elapsed.saturating_add(cycles.into());
         if let Some(since) = self.since_play {

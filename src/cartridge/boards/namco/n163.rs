@@ -114,6 +114,10 @@ impl Board for N163 {
         Wiring { cpu_clock: true, ..Wiring::default() }
     }
 
+    fn is_loud(&self) -> bool {
+        self.sound.is_loud()
+    }
+
     fn run(&mut self, memory: &Memory, cycles: u32, sound: &mut Sound) {
         if let Some(left) = self.cycles_to_irq() {
             self.counter += cycles.min(left) as u16;

@@ -68,13 +68,19 @@ const BOARDS: &str = "
     M69_P128K_C64K_W8K M78.3_P128K_C64K M118_P128K_C64K M180_P128K_H";
 
 /// The levels that the description of NSFe's `mixe` chunk gives for these programs.
-const CHIP_LEVELS: [(&str, f64); 6] = [
+const CHIP_LEVELS: [(&str, f64); 12] = [
     ("db_vrc6a.nes", 0.0),
     ("db_vrc6b.nes", 0.0),
     ("db_vrc7.nes", 11.0),
     ("db_mmc5.nes", 0.0),
     ("db_n163.nes", 11.0),
     ("db_5b.nes", -1.3),
+    ("db_fds.nsf", 7.0),
+    ("db_vrc6.nsf", 0.0),
+    ("db_vrc7.nsf", 11.0),
+    ("db_mmc5.nsf", 0.0),
+    ("db_n163.nsf", 11.0),
+    ("db_5b.nsf", -1.3),
 ];
 
 pub fn all() -> Vec<Test> {
