@@ -138,6 +138,18 @@ fn a_written_file_is_in_the_save_and_loads_after_a_restart() {
 }
 
 #[test]
+fn a_save_of_plain_sides_from_another_core_is_converted() {
+    let mut played = game();
+    let letter = played.windows(2).rposition(|bytes| bytes == b"\x04D").unwrap() + 1;
+    played[letter] = b'Z';
+    let (mut core, mut expected) = (frontend().play(&game()), frontend().play(&played));
+    core.save_ram_mut()[..played.len()].copy_from_slice(&played);
+    core.run();
+    expected.run();
+    assert!(core.save_ram() == expected.save_ram());
+}
+
+#[test]
 fn a_damaged_block_fails_its_crc() {
     let mut core = booted(frontend());
     let name = core.save_ram().windows(8).position(|bytes| bytes == b"FILENAME").unwrap();

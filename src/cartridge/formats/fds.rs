@@ -3,14 +3,12 @@
 use std::path::Path;
 
 use super::{LoadError, Log, Source, ines, system_folder};
-use crate::cartridge::boards::disk::{self, SIDE_SIZE};
+use crate::cartridge::boards::disk::{self, SIDE_MAGIC, SIDE_SIZE};
 use crate::cartridge::{Header, Image, K8, K32, Medium};
 use crate::region::Region;
 
 const MAGIC: &[u8] = b"FDS\x1a";
 const HEADER_SIZE: usize = 16;
-/// How every licensed side starts.
-const SIDE_MAGIC: &[u8] = b"\x01*NINTENDO-HVC*";
 /// Every side is part of every state.
 const MAX_SIDES: usize = 32;
 

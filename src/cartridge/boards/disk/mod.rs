@@ -13,7 +13,7 @@ use std::cell::Cell;
 
 pub use slot::{DiskOptions, Slot};
 pub use timer::Timer;
-pub use track::{SIDE_SIZE, has_all_its_files};
+pub use track::{SIDE_MAGIC, SIDE_SIZE, has_all_its_files};
 
 use super::{Entry, entry};
 use crate::audio::Sound;
@@ -57,6 +57,8 @@ struct Adapter {
     enables: u8,
     /// The open-collector outputs of the expansion port, which read back.
     port: u8,
+    /// A cycle has run, so the frontend has put the save file in place.
+    started: bool,
 }
 
 fn build(image: &Image, layout: &mut Layout) -> Box<dyn Board> {
@@ -65,11 +67,22 @@ fn build(image: &Image, layout: &mut Layout) -> Box<dyn Board> {
     (layout.work_ram, layout.save_ram, layout.chr_ram) = (K32, 0, K8);
     (layout.board_ram, layout.board_ram_saved) = (sides.len() * track_length, true);
     let (slot, (drive, timer, sound)) = (Slot::new(sides.len() as u8), Default::default());
-    Box::new(Adapter { sides, track_length, slot, drive, timer, sound, enables: 0, port: 0xFF })
+    Box::new(Adapter { sides, track_length, slot, drive, timer, sound, enables: 0, port: 0xFF, started: false })
 }
 
 fn track_of(memory: &Memory, length: usize, side: usize) -> &[Cell<u8>] {
     &memory.chip(Chip::BoardRam)[side * length..][..length]
+}
+
+impl Adapter {
+    /// Frontends give every core the same save file, and FCEUmm's is the sides as an image file has them.
+    fn convert_foreign_save(&self, memory: &Memory) {
+        let save = memory.chip(Chip::BoardRam);
+        if save.iter().map(Cell::get).take(SIDE_MAGIC.len()).eq(SIDE_MAGIC.iter().copied()) {
+            let sides: Vec<u8> = save.iter().map(Cell::get).collect();
+            sides.chunks(SIDE_SIZE).zip(save.chunks(self.track_length)).for_each(|(side, to)| track::record(side, to));
+        }
+    }
 }
 
 impl Board for Adapter {
@@ -129,8 +142,7 @@ impl Board for Adapter {
 
     fn power_on(&mut self, memory: &mut Memory) {
         for (index, side) in std::mem::take(&mut self.sides).iter().enumerate() {
-            let cells = track_of(memory, self.track_length, index);
-            cells.iter().zip(track::record(side)).for_each(|(cell, byte)| cell.set(byte));
+            track::record(side, track_of(memory, self.track_length, index));
         }
     }
 
@@ -139,6 +151,9 @@ impl Board for Adapter {
     }
 
     fn run(&mut self, memory: &Memory, cycles: u32, sound: &mut Sound) {
+        if !std::mem::replace(&mut self.started, true) {
+            self.convert_foreign_save(memory);
+        }
         let track = self.slot.inserted().map(|side| track_of(memory, self.track_length, side));
         self.drive.run(cycles, track);
         self.drive.irq &= self.enables & DISK_REGISTERS != 0;
@@ -161,7 +176,7 @@ impl Board for Adapter {
     }
 
     fn state(&mut self, s: &mut Fields) {
-        fields!(s, self, enables, port, timer);
+        fields!(s, self, enables, port, started, timer);
         self.drive.state(s);
         self.slot.state(s);
         self.sound.state(s);

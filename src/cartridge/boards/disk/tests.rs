@@ -43,7 +43,10 @@ fn a_side_of_many_small_files_gets_a_longer_track() {
     let mut side = side()[..58].to_vec();
     (0..200).for_each(|_| side.extend([3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 44, 1, 0].into_iter().chain([4; 301])));
     side.resize(SIDE_SIZE, 0);
-    assert!((80 * K1..track::length(&side)).contains(&track::record(&side).len()));
+    let cells = vec![std::cell::Cell::new(0); track::length(&side)];
+    track::record(&side, &cells);
+    let last_of_the_last_file = 3537 + 58 + 200 * 317 + 401 * 124;
+    assert_eq!((cells.len(), cells[last_of_the_last_file].get()), (117 * K1, 4));
 }
 
 #[test]

@@ -8,6 +8,8 @@ use crate::cartridge::K1;
 
 /// A side in an image file, which holds only the blocks' bytes.
 pub const SIDE_SIZE: usize = 65_500;
+/// How every licensed side starts.
+pub const SIDE_MAGIC: &[u8] = b"\x01*NINTENDO-HVC*";
 /// About seven seconds of disk. Only a side with more than 50 files needs a longer track.
 const USUAL_LENGTH: usize = 80 * K1;
 /// 28,300 bits, and 976 bits with the start mark.
@@ -63,8 +65,8 @@ pub fn length(side: &[u8]) -> usize {
     needed.next_multiple_of(K1).max(USUAL_LENGTH)
 }
 
-/// The start of a side's track. The rest is blank.
-pub fn record(side: &[u8]) -> Vec<u8> {
+/// Replaces all that is on a track.
+pub fn record(side: &[u8], cells: &[Cell<u8>]) {
     let (mut blocks, rest) = blocks(side);
     // Data in no known block belongs to the game's own loader, which gets it as one block.
     if let (Some(1..), Some(last)) = (rest.first(), rest.iter().rposition(|&byte| byte != 0)) {
@@ -77,7 +79,8 @@ pub fn record(side: &[u8]) -> Vec<u8> {
         track.extend(block.iter().copied().fold(crc_step(0, START_MARK), crc_step).to_le_bytes());
         track.extend([0; GAP]);
     }
-    track
+    track.resize(cells.len(), 0);
+    cells.iter().zip(track).for_each(|(cell, byte)| cell.set(byte));
 }
 
 /// The maker, game, version, side and disk that a track says it is.

@@ -25,9 +25,9 @@ pub fn load_font(patterns: &[Cell<u8>]) {
         for (column, pixels) in line.split(' ').enumerate() {
             let tile = usize::from(b' ') + index / GLYPH_HEIGHT * GLYPHS_IN_BAND + column;
             let row = pixels.bytes().fold(0, |row, pixel| row << 1 | u8::from(pixel == b'#'));
-            let (at, bold) = (tile * TILE_SIZE + index % GLYPH_HEIGHT, row << 2 | row << 1);
-            patterns[at].set(if pixels.contains("#.#") { row << 2 } else { bold });
-            patterns[at + usize::from(BLUE) * TILE_SIZE + 8].set(patterns[at].get());
+            let at = tile * TILE_SIZE + index % GLYPH_HEIGHT;
+            patterns[at].set(row << 2);
+            patterns[at + usize::from(BLUE) * TILE_SIZE + TILE_SIZE / 2].set(row << 2);
         }
     }
 }
@@ -48,9 +48,9 @@ pub fn draw(nametable: &[Cell<u8>], tune: &Tune, index: usize, seconds: u64) {
         Some(length) => print(19, 1, WHITE, format_args!("{} / {}", Time(seconds), Time(u64::from(*length) / 1000))),
         None => print(19, 1, WHITE, format_args!("{}", Time(seconds))),
     }
-    print(23, 1, BLUE, format_args!("Left, right: track"));
+    print(22, 1, BLUE, format_args!("Left, right: track"));
     print(24, 1, BLUE, format_args!("Down, up: ten tracks"));
-    print(25, 1, BLUE, format_args!("Start: play again"));
+    print(26, 1, BLUE, format_args!("Start: play again"));
 }
 
 struct Time(u64);
