@@ -22,7 +22,7 @@ pub use device::{Device, EXPANSION, SLOTS};
 pub use keyboard::KEY_ROWS;
 pub use zapper::Aim;
 
-use crate::cartridge::Header;
+use crate::cartridge::{Header, VsProtection};
 use crate::ppu::Ppu;
 use crate::state::{Fields, fields};
 use cabinet::Cabinet;
@@ -118,6 +118,8 @@ struct Socket {
 pub struct Ports {
     settings: Settings,
     vs_system: bool,
+    /// The bits of a cabinet's reports that a game's protection holds down.
+    vs_jumpers: u8,
     /// A home console with two pads and nothing else, which has a short path.
     only_pads: bool,
     outputs: u8,
@@ -141,6 +143,7 @@ impl Ports {
         let mut ports = Self {
             settings: Settings::for_game(header),
             vs_system: header.vs_system,
+            vs_jumpers: if header.vs_protection == VsProtection::IceClimber { pad::button::START } else { 0 },
             only_pads: false,
             outputs: 0,
             reports: Default::default(),
@@ -241,7 +244,7 @@ impl Ports {
         let buttons = |slot: usize| if devices[slot].is_pad() { self.pads[slot].buttons } else { 0 };
         if self.vs_system {
             let stick = buttons(index ^ usize::from(self.settings.swap_sticks));
-            self.reports[index] = Shifter::of_byte(cabinet::panel_report(stick, buttons(index)));
+            self.reports[index] = Shifter::of_byte(cabinet::panel_report(stick, buttons(index)) | self.vs_jumpers);
             self.vs_gun_strobed[index] = devices[index].is_zapper();
             return;
         }

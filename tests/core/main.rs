@@ -1,5 +1,6 @@
 //! Tests through the libretro C ABI, on cartridges that they assemble. One binary, to keep linking quick.
 
+mod arcade;
 mod cheats;
 mod controllers;
 mod disks;
