@@ -75,6 +75,7 @@ impl Board for MainBoard {
         fn power_on(&mut self, memory: &mut Memory);
         fn reset(&mut self);
         fn wiring(&self) -> Wiring;
+        fn is_loud(&self) -> bool;
         fn irq(&self) -> bool;
         fn forecast(&self, beam: Beam) -> Forecast;
         fn run(&mut self, memory: &Memory, cycles: u32, sound: &mut Sound);
