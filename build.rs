@@ -6,6 +6,8 @@ use std::path::PathBuf;
 
 const SAMPLE_RATE: f64 = 48_000.0;
 const TAPS: usize = 16;
+/// The zeros at each end of a row, which let it be read from any offset in a vector of four.
+const BLOCK: usize = 4;
 const PHASE_BITS: usize = 6;
 /// Each impulse sums to exactly one, in units of this many bits.
 const KERNEL_BITS: usize = 13;
@@ -40,24 +42,26 @@ fn step_response(low_pass_hz: Option<f64>) -> Vec<f64> {
 }
 
 /// Rounding the step rather than its differences makes every row sum to one, so no level drifts.
-fn kernel(low_pass_hz: Option<f64>) -> Vec<[i16; TAPS]> {
+fn kernel(low_pass_hz: Option<f64>) -> Vec<[i16; TAPS + 2 * BLOCK]> {
     let response = step_response(low_pass_hz);
     let one = f64::from(1 << KERNEL_BITS);
     let level = |phase: usize, tap: usize| match tap {
         0 => 0,
-        TAPS => one as i16,
+        TAPS.. => one as i16,
         _ => (response[tap * STEPS - phase - 1] * one).round() as i16,
     };
-    (0..STEPS).map(|phase| std::array::from_fn(|tap| level(phase, tap + 1) - level(phase, tap))).collect()
+    let padded = |phase: usize, index: usize| level(phase, index.saturating_sub(BLOCK));
+    (0..STEPS).map(|phase| std::array::from_fn(|index| padded(phase, index + 1) - padded(phase, index))).collect()
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     let mut source = String::new();
     writeln!(source, "const TAPS: usize = {TAPS};")?;
+    writeln!(source, "const BLOCK: usize = {BLOCK};")?;
     writeln!(source, "const PHASE_BITS: u32 = {PHASE_BITS};")?;
     writeln!(source, "const KERNEL_BITS: u32 = {KERNEL_BITS};")?;
-    writeln!(source, "#[repr(align(32))] struct Kernel([[i16; TAPS]; 1 << PHASE_BITS]);")?;
+    writeln!(source, "struct Kernel([[i16; TAPS + 2 * BLOCK]; 1 << PHASE_BITS]);")?;
     writeln!(source, "static FLAT: Kernel = Kernel({:?});", kernel(None))?;
     writeln!(source, "static LOW_PASS_14_KHZ: Kernel = Kernel({:?});", kernel(Some(14_000.0)))?;
     let folder = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);

@@ -28,7 +28,7 @@ pub const STATUS_OPEN_BITS: u8 = 0x20;
 /// An APU cycle is two CPU cycles. DMA reads on the first, a *get*, and writes on the second, a *put*.
 #[inline(always)]
 pub fn is_get_cycle(cycle: u64) -> bool {
-    cycle % 2 == 0
+    cycle.is_multiple_of(2)
 }
 
 pub struct Apu {

@@ -5,7 +5,8 @@
 use super::{Filter, MAX_SAMPLES};
 use crate::state::{Fields, fields};
 
-// `TAPS`, `PHASE_BITS`, `KERNEL_BITS`, and the kernels `FLAT` and `LOW_PASS_14_KHZ`.
+// `TAPS`, `PHASE_BITS`, `KERNEL_BITS`, and the kernels `FLAT` and `LOW_PASS_14_KHZ`, whose rows have `BLOCK` zeros at
+// each end.
 include!(concat!(env!("OUT_DIR"), "/kernels.rs"));
 
 /// The high-pass filters' coefficients, with 16 bits of fraction: 1 - exp(-2 pi f / 48000).
@@ -30,8 +31,11 @@ impl Memory {
     }
 }
 
+#[repr(align(16))]
+struct Impulses([i32; MAX_SAMPLES + TAPS]);
+
 pub struct Synth {
-    impulses: [i32; MAX_SAMPLES + TAPS],
+    impulses: Impulses,
     sum: i32,
     charges: [i32; 2],
     kernel: &'static Kernel,
@@ -44,7 +48,7 @@ impl Synth {
             Filter::Nes => (&LOW_PASS_14_KHZ, [HIGH_PASS_90_HZ, HIGH_PASS_440_HZ]),
             Filter::Famicom => (&FLAT, [HIGH_PASS_37_HZ, 0]),
         };
-        Self { impulses: [0; MAX_SAMPLES + TAPS], sum: 0, charges: [0; 2], kernel, high_passes }
+        Self { impulses: Impulses([0; MAX_SAMPLES + TAPS]), sum: 0, charges: [0; 2], kernel, high_passes }
     }
 
     /// Moves a source from `*level` to `to`. `position` is in samples, with 32 bits of fraction.
@@ -67,10 +71,12 @@ impl Synth {
 
     #[inline(always)]
     fn add(&mut self, position: u64, delta: i16) {
-        let kernel = &self.kernel.0[(position as u32 >> (32 - PHASE_BITS)) as usize];
+        // The impulse is added in aligned blocks, so that a processor can forward each block to the next impulse.
         let start = (position >> 32) as usize % MAX_SAMPLES;
-        let products = kernel.map(|tap| i32::from(tap) * i32::from(delta));
-        for (impulse, product) in self.impulses[start..start + TAPS].iter_mut().zip(products) {
+        let padded = &self.kernel.0[(position as u32 >> (32 - PHASE_BITS)) as usize];
+        let taps: [i16; TAPS + BLOCK] = std::array::from_fn(|tap| padded[BLOCK - start % BLOCK + tap]);
+        let products = taps.map(|tap| i32::from(tap) * i32::from(delta));
+        for (impulse, product) in self.impulses.0[start / BLOCK * BLOCK..][..TAPS + BLOCK].iter_mut().zip(products) {
             *impulse = impulse.wrapping_add(product);
         }
     }
@@ -78,7 +84,7 @@ impl Synth {
     /// Fills `samples`, and moves on by that many.
     pub fn render(&mut self, samples: &mut [[i16; 2]], gain_bits: u32) {
         let (mut sum, mut charges) = (self.sum, self.charges.map(i64::from));
-        for (sample, impulse) in samples.iter_mut().zip(&self.impulses) {
+        for (sample, impulse) in samples.iter_mut().zip(&self.impulses.0) {
             sum = sum.wrapping_add(*impulse);
             let mut signal = i64::from(sum);
             for (charge, coefficient) in charges.iter_mut().zip(self.high_passes) {
@@ -89,16 +95,16 @@ impl Synth {
         }
         (self.sum, self.charges) = (sum, charges.map(|charge| charge as i32));
         let count = samples.len();
-        self.impulses.copy_within(count..count + TAPS, 0);
-        self.impulses[TAPS..count + TAPS].fill(0);
+        self.impulses.0.copy_within(count..count + TAPS, 0);
+        self.impulses.0[TAPS..count + TAPS].fill(0);
     }
 
     pub fn memory(&self) -> Memory {
-        Memory { tail: std::array::from_fn(|i| self.impulses[i]), sum: self.sum, charges: self.charges }
+        Memory { tail: std::array::from_fn(|i| self.impulses.0[i]), sum: self.sum, charges: self.charges }
     }
 
     pub fn restore(&mut self, memory: Memory) {
-        self.impulses[..TAPS].copy_from_slice(&memory.tail);
+        self.impulses.0[..TAPS].copy_from_slice(&memory.tail);
         (self.sum, self.charges) = (memory.sum, memory.charges);
         // A filter that this voice lacks would never discharge.
         if self.high_passes[1] == 0 {

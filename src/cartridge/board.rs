@@ -23,8 +23,6 @@ pub struct Write {
 pub struct Fetch {
     pub addr: u16,
     pub kind: FetchKind,
-    /// The PPU's line: 0 to 239 are visible, and any other during rendering is the pre-render line.
-    pub line: u16,
     /// The dot on which the data is read: even, from 2 to 340, during rendering.
     pub dot: u16,
 }

@@ -136,7 +136,12 @@ impl Memory {
         &self.bytes[self.saved.clone()]
     }
 
-    /// What belongs in a state.
+    /// What belongs in a state, chip by chip.
+    pub fn writable_chips(&self) -> [&[Cell<u8>]; Chip::ChrRom as usize] {
+        std::array::from_fn(|chip| self.writable().get(self.chips[chip].clone()).unwrap_or_default())
+    }
+
+    /// The same in one piece.
     pub fn writable(&self) -> &[Cell<u8>] {
         &self.bytes[..self.writable_end]
     }

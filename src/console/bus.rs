@@ -128,7 +128,7 @@ impl SystemBus {
     }
 
     #[inline(never)]
-    fn attended_write(&mut self, addr: u16, value: u8) {
+    pub fn attended_write(&mut self, addr: u16, value: u8) {
         self.begin_cycle();
         self.polled = self.interrupts;
         self.write_anywhere(addr, value);

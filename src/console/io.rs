@@ -132,7 +132,7 @@ impl SystemBus {
         self.sync_ppu();
         self.quiet_status.until = 0;
         // Any access can move A12. Otherwise only the first three registers matter: they hold the NMI's two inputs.
-        if self.cartridge.wiring().listens_to_ppu() {
+        if self.schedule.board_awaits_ppu {
             self.schedule.board_due = 0;
             self.look_again();
         } else if addr % 8 <= ppu::STATUS {

@@ -51,6 +51,7 @@ pub struct Console {
     timing: Timing,
     /// Holds the chips' registers while a load is checked.
     undo: Vec<u8>,
+    state_size: usize,
 }
 
 impl Console {
@@ -59,7 +60,7 @@ impl Console {
             cell.set(ram.byte(index));
         }
         let bus = SystemBus::new(cartridge, timing.region);
-        let mut console = Box::new(Self { cpu: Cpu::default(), bus, timing, undo: Vec::new() });
+        let mut console = Box::new(Self { cpu: Cpu::default(), bus, timing, undo: Vec::new(), state_size: 0 });
         console.set_timing(timing);
         console.prepare_for_states();
         console

@@ -8,14 +8,18 @@ const MAX_CYCLE: u64 = 1 << 58;
 
 impl Console {
     pub(super) fn prepare_for_states(&mut self) {
-        let mut s = Fields::measuring();
-        self.registers(&mut s);
-        self.undo = vec![0; s.finish().unwrap_or(0)];
+        let mut measure = |list: fn(&mut Self, &mut Fields)| {
+            let mut s = Fields::measuring();
+            list(self, &mut s);
+            s.finish().unwrap_or(0)
+        };
+        let (registers, body) = (measure(Self::registers), measure(Self::state));
+        (self.undo, self.state_size) = (vec![0; registers], HEADER_SIZE + body);
     }
 
     /// The same from load to unload.
     pub fn state_size(&self) -> usize {
-        HEADER_SIZE + self.undo.len() + self.bus.cartridge.memory.writable().len()
+        self.state_size
     }
 
     /// Writes every byte of `buffer`, or none if it is smaller than [`state_size`](Self::state_size).
@@ -47,7 +51,7 @@ impl Console {
 
     pub(super) fn state(&mut self, s: &mut Fields) {
         self.registers(s);
-        s.memory("memory", self.bus.cartridge.memory.writable());
+        s.memory(self.bus.cartridge.memory.writable_chips());
     }
 
     /// Everything but memory. Every chip is caught up between frames, so one clock serves for all.

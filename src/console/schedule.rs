@@ -18,11 +18,13 @@ pub struct Schedule {
     /// The cycle from which this frame's sound is timed.
     pub origin: u64,
     board_irq: bool,
+    /// The board's forecast depends on the PPU.
+    pub board_awaits_ppu: bool,
 }
 
 impl Schedule {
     pub fn starting_at(origin: u64) -> Self {
-        Self { origin, board_clock: origin, ..Self::default() }
+        Self { origin, board_clock: origin, board_awaits_ppu: true, ..Self::default() }
     }
 }
 
@@ -126,7 +128,9 @@ impl SystemBus {
         let forecast = self.cartridge.forecast(self.ppu.beam());
         let board_clock = self.schedule.board_clock;
         let mut due = forecast.cycles.map_or(u64::MAX, |cycles| board_clock + u64::from(cycles.saturating_sub(1)));
-        if forecast.a12_rises.is_some() || forecast.dots.is_some() {
+        let counts_ppu = forecast.a12_rises.is_some() || forecast.dots.is_some();
+        self.schedule.board_awaits_ppu = counts_ppu || self.cartridge.wiring().ppu_bus;
+        if counts_ppu {
             let dots = self.ppu.dots_to_irq(forecast.a12_rises, forecast.dots, &self.cartridge);
             due = due.min(self.cycle_after_dots(dots));
         }

@@ -32,6 +32,14 @@ struct LoopTop {
     budget: i32,
 }
 
+/// A store to a register ends the sprint, by taking its budget away, with only that cycle left for the exact bus.
+#[derive(Clone, Copy)]
+struct PendingStore {
+    addr: u16,
+    value: u8,
+    budget: i32,
+}
+
 struct Sprint<'a> {
     memory: PlainMemory<'a>,
     instruction: &'a [Cell<u8>; 3],
@@ -43,19 +51,24 @@ struct Sprint<'a> {
     status: Option<u8>,
     irq_line: bool,
     top: LoopTop,
+    store: Option<PendingStore>,
 }
 
 impl SystemBus {
     #[inline(always)]
     pub fn sprint(&mut self, registers: &mut Registers) {
-        let room = self.now + LONGEST_INSTRUCTION < self.schedule.deadline;
-        if room && !self.interrupts.wanted(registers.p.irq_masked()) && !self.cheats.patches_system_ram() {
-            self.run_sprint(registers);
+        while self.now + LONGEST_INSTRUCTION < self.schedule.deadline
+            && !self.interrupts.wanted(registers.p.irq_masked())
+            && !self.cheats.patches_system_ram()
+            && let Some((addr, value)) = self.run_sprint(registers)
+        {
+            self.attended_write(addr, value);
         }
     }
 
+    /// Returns the write that the last instruction still has to make, if it was a store to a register.
     #[inline(never)]
-    fn run_sprint(&mut self, registers: &mut Registers) {
+    fn run_sprint(&mut self, registers: &mut Registers) -> Option<(u16, u8)> {
         Shortcut::Sprint.taken();
         let QuietStatus { until, value } = self.quiet_status;
         let status = (self.now + LONGEST_INSTRUCTION < until).then_some(value);
@@ -64,15 +77,17 @@ impl SystemBus {
         let memory = self.cartridge.memory.plain();
         let instruction = &Default::default();
         let top = LoopTop { pc: None, registers: 0, budget: 0 };
-        let mut bus =
-            Sprint { memory, instruction, budget, spent: 0, data: 0, status, irq_line: self.interrupts.irq, top };
+        let irq_line = self.interrupts.irq;
+        let mut bus = Sprint { memory, instruction, budget, spent: 0, data: 0, status, irq_line, top, store: None };
         let mut r = *registers;
         bus.run(&mut r);
         *registers = r;
-        if bus.budget != budget {
-            self.now += (budget - bus.budget) as u64;
+        let left = bus.budget + bus.store.map_or(0, |store| store.budget);
+        if left != budget {
+            self.now += (budget - left) as u64;
             (self.external_data, self.internal_data) = (bus.data, bus.data);
         }
+        bus.store.map(|store| (store.addr, store.value))
     }
 }
 
@@ -131,6 +146,14 @@ impl Bus for Sprint<'_> {
         self.memory.write(addr, value).ok_or(Refused)?;
         self.top.pc = None;
         self.cycle(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn store(&mut self, addr: u16, value: u8) -> Result<(), Refused> {
+        if self.write(addr, value).is_err() {
+            self.store = Some(PendingStore { addr, value, budget: std::mem::take(&mut self.budget) });
+        }
         Ok(())
     }
 

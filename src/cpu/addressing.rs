@@ -146,7 +146,7 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub(super) fn store(&mut self, mode: Mode, value: u8) -> Outcome<B> {
         let addr = self.address(mode, Fixup::Always)?;
-        self.write(mode, addr, value)
+        if mode.in_zero_page() { self.write(mode, addr, value) } else { self.bus.store(addr, value) }
     }
 
     /// Read-modify-write: the old value is written back while the new one is worked out.

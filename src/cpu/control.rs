@@ -55,7 +55,7 @@ impl<B: Bus> Core<'_, B> {
 
     #[inline(always)]
     pub(super) fn php(&mut self) -> Outcome<B> {
-        self.push_register(self.r.p.to_byte() | BREAK)
+        self.push_register(self.r.p.byte() | BREAK)
     }
 
     #[inline(always)]
@@ -175,7 +175,7 @@ impl<B: Bus> Core<'_, B> {
     fn enter_handler(&mut self, break_flag: u8) -> Outcome<B, Next> {
         self.push_word(self.r.pc);
         let vector = if self.bus.take_nmi() { NMI_VECTOR } else { IRQ_VECTOR };
-        self.push(self.r.p.to_byte() | break_flag);
+        self.push(self.r.p.byte() | break_flag);
         self.follow_vector(vector)
     }
 

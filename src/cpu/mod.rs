@@ -43,6 +43,11 @@ pub trait Bus {
     fn code(&mut self, pc: u16, index: u16) -> Result<u8, Self::Refusal>;
     fn read(&mut self, addr: u16) -> Result<u8, Self::Refusal>;
     fn write(&mut self, addr: u16, value: u8) -> Result<(), Self::Refusal>;
+    /// A write that is its instruction's only one, and its last cycle.
+    #[inline(always)]
+    fn store(&mut self, addr: u16, value: u8) -> Result<(), Self::Refusal> {
+        self.write(addr, value)
+    }
     /// Reads the zero page or the stack.
     fn read_ram(&mut self, addr: u16) -> u8;
     fn write_ram(&mut self, addr: u16, value: u8);

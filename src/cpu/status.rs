@@ -39,12 +39,12 @@ impl Status {
     }
 
     #[inline(always)]
-    pub fn to_byte(&self) -> u8 {
+    pub fn byte(&self) -> u8 {
         let (negative, zero) = (u8::from(self.negative()) * NEGATIVE, u8::from(self.zero()) * ZERO);
         negative | zero | u8::from(self.carry) | self.others | UNUSED
     }
 
-    /// Equal for two registers only if their flags are; cheaper than [`to_byte`](Self::to_byte).
+    /// Equal for two registers only if their flags are; cheaper than [`byte`](Self::byte).
     #[inline(always)]
     pub fn signature(&self) -> u32 {
         self.result | u32::from(self.others | u8::from(self.carry)) << 16
@@ -93,7 +93,7 @@ impl Status {
 
 impl Field for Status {
     fn visit(&mut self, name: &'static str, s: &mut Fields) {
-        let mut byte = self.to_byte();
+        let mut byte = self.byte();
         byte.visit(name, s);
         *self = Self::from_byte(byte);
     }

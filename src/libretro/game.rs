@@ -14,7 +14,7 @@ use super::options::{self, Settings};
 use super::session::{Facts, Span};
 use super::video::Video;
 use crate::cartridge::formats::{self, Source};
-use crate::cartridge::{Cartridge, Chip};
+use crate::cartridge::{Cartridge, Chip, boards};
 use crate::console::Console;
 
 const MAX_FILE_MIB: u64 = 128;
@@ -49,7 +49,10 @@ impl Game {
         let header = *cartridge.header();
         let timing = settings.machine.timing(&header);
         let (mapper, submapper) = (header.mapper, header.submapper);
-        frontend.log(Level::Info, &format!("Mapper {mapper}.{submapper}, region {:?}", timing.region));
+        frontend.log(
+            Level::Info,
+            &format!("Mapper {mapper}.{submapper} ({}), region {:?}", boards::name(mapper), timing.region),
+        );
         let mut console = Console::new(cartridge, timing, settings.machine.power_on_ram);
         disk::apply_changes(settings.disk, Default::default(), &mut console);
         let (video, input) = (Video::new(frontend), Input::new(frontend, &settings.input, &mut console));

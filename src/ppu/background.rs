@@ -76,8 +76,8 @@ impl<'a> Tiles<'a> {
         let mut index = 0;
         while index < count {
             let (nametable, first) = (self.memory.ppu_page(v.nametable()), usize::from(v.coarse_x()));
-            let names = &nametable[usize::from(v.nametable()) % K1 & !31..][..32];
-            let attributes = &nametable[usize::from(v.attribute()) % K1 & !7..][..8];
+            let names = &nametable[usize::from(v.nametable() & !31) % K1..][..32];
+            let attributes = &nametable[usize::from(v.attribute() & !7) % K1..][..8];
             // Two bits for each pair of tiles in the row.
             let palettes = attributes.iter().rev().fold(0, |row, byte| row << 4 | u32::from(v.palettes_in(byte.get())));
             let end = (first + count - index).min(32);

@@ -169,7 +169,7 @@ impl Ppu {
             return None;
         }
         let addr = addr & 0xFF00 | u16::from(self.address_latch);
-        Some(cartridge.ppu_read(Fetch { addr, kind, line: self.line, dot: self.dot }))
+        Some(cartridge.ppu_read(Fetch { addr, kind, dot: self.dot }))
     }
 
     #[inline(always)]

@@ -172,7 +172,7 @@ impl Oam {
         if dot < FIRST_SCAN_DOT {
             self.buffer = 0xFF;
             self.secondary_address = (dot / 2 % 32) as u8;
-            if dot % 2 == 0 {
+            if dot.is_multiple_of(2) {
                 self.secondary[usize::from(dot / 2 - 1)] = 0xFF;
             }
             return;

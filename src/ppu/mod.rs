@@ -19,7 +19,7 @@ mod sprites;
 mod strides;
 
 pub use registers::{STATUS, STATUS_VBLANK};
-pub use screen::{Colours, HEIGHT, Pixels, Screen, WIDTH};
+pub use screen::{Colours, HEIGHT, Screen, WIDTH};
 
 use crate::cartridge::{Beam, Cartridge, PpuModel};
 use crate::region::Region;

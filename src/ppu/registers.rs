@@ -305,7 +305,7 @@ impl Ppu {
             None if self.is_rendering() => self.bus_data,
             None => {
                 let addr = self.scroll.v.on_bus();
-                cartridge.ppu_read(Fetch { addr, kind: FetchKind::DataPort, line: self.line, dot: self.dot })
+                cartridge.ppu_read(Fetch { addr, kind: FetchKind::DataPort, dot: self.dot })
             }
         };
         self.step_address(cartridge);

@@ -169,5 +169,5 @@ impl Screen {
 /// The index that shows palette entry `entry` while rendering is off.
 #[inline(always)]
 pub fn blank_index(entry: usize) -> u8 {
-    (if entry % 4 == 0 { entry + 16 } else { entry }) as u8
+    (if entry.is_multiple_of(4) { entry + 16 } else { entry }) as u8
 }

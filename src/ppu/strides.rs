@@ -33,7 +33,7 @@ impl Ppu {
         let dot = self.dot;
         match dot {
             0 => self.advance(1),
-            ..FIRST_SPRITE_DOT => self.pixels_to(end.min(FIRST_SPRITE_DOT), cartridge),
+            1..FIRST_SPRITE_DOT => self.pixels_to(end.min(FIRST_SPRITE_DOT), cartridge),
             FIRST_SPRITE_DOT if self.whole_lines(budget, cartridge) => {}
             FIRST_SPRITE_DOT..FIRST_PREFETCH_DOT => self.sprite_fetches_to(end.min(FIRST_PREFETCH_DOT), cartridge),
             _ => self.end_line_to(end, cartridge),
@@ -69,7 +69,7 @@ impl Ppu {
     /// A fetch that ends `delay` dots from now.
     #[inline(always)]
     fn fetch(&self, addr: u16, kind: FetchKind, delay: u16, cartridge: &mut Cartridge) -> u8 {
-        cartridge.ppu_read(Fetch { addr, kind, line: self.line, dot: self.dot + delay })
+        cartridge.ppu_read(Fetch { addr, kind, dot: self.dot + delay })
     }
 
     /// Within dots 1 to 256.

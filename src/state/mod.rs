@@ -148,20 +148,39 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// The machine's RAM, which ends a state. A load changes it only if everything before it was accepted and its
-    /// length is right, so it needs no undoing.
-    pub fn memory(&mut self, name: &'static str, cells: &[Cell<u8>]) {
-        let start = self.at;
-        self.at += cells.len();
-        match &mut self.mode {
-            Mode::Save(body) => body[start..self.at].iter_mut().zip(cells).for_each(|(byte, cell)| *byte = cell.get()),
-            Mode::Load(body) if self.error.is_none() && body.len() == self.at => {
-                cells.iter().zip(&body[start..]).for_each(|(cell, &byte)| cell.set(byte));
-            }
-            Mode::Load(_) => self.fail(StateError::Invalid(name)),
-            _ => {}
+    /// The machine's RAM chips, which end a state: their sizes, then their bytes. A load changes them only if
+    /// everything else was accepted, so they need no undoing.
+    ///
+    /// A chip may have had another size when the state was saved, if a header has been corrected since. What fits is
+    /// kept, and the rest is zero.
+    pub fn memory<const N: usize>(&mut self, chips: [&[Cell<u8>]; N]) {
+        #[cfg(test)]
+        if let Mode::List(_, part) = &mut self.mode {
+            *part = "memory";
         }
-        self.note(name, start);
+        let mut sizes = chips.map(|chip| chip.len() as u32);
+        self.field("sizes", &mut sizes);
+        if let Mode::Load(body) = self.mode {
+            let end = sizes.iter().fold(self.at as u64, |end, &size| end + u64::from(size));
+            self.require("sizes", end == body.len() as u64);
+        }
+        if self.error.is_some() {
+            return;
+        }
+        let start = self.at;
+        for (cells, size) in chips.into_iter().zip(sizes) {
+            let bytes = self.at..self.at + size as usize;
+            self.at = bytes.end;
+            match &mut self.mode {
+                Mode::Save(body) => body[bytes].iter_mut().zip(cells).for_each(|(byte, cell)| *byte = cell.get()),
+                Mode::Load(body) => {
+                    cells.iter().skip(bytes.len()).for_each(|cell| cell.set(0));
+                    cells.iter().zip(&body[bytes]).for_each(|(cell, &byte)| cell.set(byte));
+                }
+                _ => {}
+            }
+        }
+        self.note("bytes", start);
     }
 
     #[inline]

@@ -27,6 +27,8 @@ pub mod rig;
 mod ripple_counter;
 mod sachen;
 mod sunsoft;
+#[cfg(test)]
+mod table;
 mod taito;
 mod txc;
 mod western;
@@ -79,6 +81,10 @@ pub fn registry() -> impl Iterator<Item = &'static Entry> {
     ]
     .into_iter()
     .flatten()
+}
+
+pub fn name(mapper: u16) -> &'static str {
+    registry().find(|entry| entry.mapper == mapper).map_or("unknown", |entry| entry.name)
 }
 
 pub fn build(image: &Image, layout: &mut Layout) -> Result<Box<dyn Board>, LoadError> {

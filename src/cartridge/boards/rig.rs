@@ -66,7 +66,7 @@ impl Rig {
 
     #[track_caller]
     pub fn ppu_read(&mut self, addr: u16, kind: FetchKind) -> u8 {
-        let value = self.cartridge.ppu_read(Fetch { addr, kind, line: 0, dot: 2 });
+        let value = self.cartridge.ppu_read(Fetch { addr, kind, dot: 2 });
         self.check_state();
         value
     }

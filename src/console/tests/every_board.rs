@@ -64,7 +64,7 @@ fn a_forged_state_is_refused_whole_or_harmless() {
         let mut console = power_on(image, random_timing(random));
         (0..3).for_each(|_| console.run_frame(false));
         let mut fields = console.layout();
-        fields.retain(|field| !["tag", "version", "memory"].contains(&field.name) && !field.bytes.is_empty());
+        fields.retain(|field| !["tag", "version", "bytes"].contains(&field.name) && !field.bytes.is_empty());
         let first_of_board = fields.iter().position(|field| field.part == "BORD").unwrap_or(0);
         for _ in 0..10 {
             let before = console.saved_state();

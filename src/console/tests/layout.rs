@@ -1,4 +1,5 @@
-//! Holds the layout of every released version of every part to `tests/fixtures/state-layout.txt`.
+//! Holds the layout of every released version of every part, and of each board's save file, to
+//! `tests/fixtures/state-layout.txt`.
 //!
 //! A line there is never changed or removed. For a new board or a new version, the failure prints the line to add.
 
@@ -17,7 +18,7 @@ fn layouts(header: Header) -> BTreeMap<String, String> {
     let mut console = power_on(&image, Timing::default());
     let board = format!("mapper {}.{}", header.mapper, header.submapper);
     let mut parts = BTreeMap::<String, String>::new();
-    for field in console.layout().iter().filter(|field| !["tag", "version", "memory"].contains(&field.name)) {
+    for field in console.layout().iter().filter(|field| !["tag", "version", "bytes"].contains(&field.name)) {
         let part = if field.part == "BORD" { &board } else { field.part };
         let fields = parts.entry(format!("{part} v{}", field.version)).or_default();
         // An array of structs would list the same names many times over.
@@ -27,9 +28,9 @@ fn layouts(header: Header) -> BTreeMap<String, String> {
         }
     }
     let memory = &console.cartridge().memory;
-    let chips = [Chip::NametableRam, Chip::ChrRam, Chip::PrgRam, Chip::BoardRam].map(|chip| memory.size(chip) / K1);
-    let sizes = format!(" KiB={chips:?} total={} saved={}", memory.writable().len(), memory.saved().len());
-    parts.insert(format!("{board} memory"), sizes);
+    let place = |chip| (memory.chip(chip).as_ptr_range().contains(&memory.saved().as_ptr())).then_some(chip);
+    let chip = [Chip::ChrRam, Chip::PrgRam, Chip::BoardRam, Chip::PrgRom].into_iter().find_map(place);
+    parts.insert(format!("{board} save"), format!(" {} bytes from {chip:?}", memory.saved().len()));
     parts
 }
 
@@ -52,7 +53,7 @@ fn no_layout_changes_without_a_new_version() {
     let mut missing = String::new();
     for (name, fields) in &current {
         match released.get(name.as_str()) {
-            Some(released) => assert_eq!(fields, released, "{name} changed, so states of that version would not load"),
+            Some(released) => assert_eq!(fields, released, "{name} changed, so what was stored with it would not load"),
             None => missing += &format!("{name}:{fields}\n"),
         }
     }

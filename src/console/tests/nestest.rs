@@ -15,7 +15,7 @@ fn nestest_matches_its_log() {
     console.cpu.registers.pc = 0xC000;
     for (number, line) in log.lines().enumerate() {
         let (r, cycle) = (console.cpu.registers, console.bus.now);
-        let (pc, a, x, y, p, s) = (r.pc, r.a, r.x, r.y, r.p.to_byte(), r.s);
+        let (pc, a, x, y, p, s) = (r.pc, r.a, r.x, r.y, r.p.byte(), r.s);
         let ours = format!("{pc:04X} A:{a:02X} X:{x:02X} Y:{y:02X} P:{p:02X} SP:{s:02X} CYC:{cycle}");
         let logged = format!("{} {} {}", &line[..4], &line[48..73], &line[line.find("CYC").unwrap()..]);
         assert_eq!(ours, logged, "line {}", number + 1);

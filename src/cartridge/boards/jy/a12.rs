@@ -51,7 +51,7 @@ pub mod probe {
                     (257..=320, _) => (sprites, FetchKind::SpritePattern),
                     _ => (background, FetchKind::BackgroundPattern),
                 };
-                rig.cartridge.ppu_read(Fetch { addr, kind, line, dot });
+                rig.cartridge.ppu_read(Fetch { addr, kind, dot });
             }
             if rig.irq() {
                 assert!(time as u64 >= quiet_until, "the IRQ came before its forecast");

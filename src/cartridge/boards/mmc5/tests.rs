@@ -15,7 +15,7 @@ fn banks(rig: &mut Rig, kind: FetchKind) -> [u16; 8] {
 }
 
 fn fetch(rig: &mut Rig, addr: u16, kind: FetchKind, dot: u16) -> u8 {
-    rig.cartridge.ppu_read(Fetch { addr, kind, line: 0, dot })
+    rig.cartridge.ppu_read(Fetch { addr, kind, dot })
 }
 
 fn start_lines(rig: &mut Rig, count: u32) -> &mut Rig {
