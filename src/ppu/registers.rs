@@ -216,7 +216,7 @@ impl Ppu {
             }
             MASK => {
                 if (value ^ self.written_mask.0) & Mask::COLOUR != 0 {
-                    self.change_colours(OUTPUT_LAG);
+                    self.change_colours(self.output_lag());
                 }
                 self.written_mask = Mask(value);
                 self.in_flight.mask |= 1 << (MASK_DELAY - 1);
@@ -362,9 +362,14 @@ impl Ppu {
         self.screen.forget_palette();
     }
 
+    /// The 2C07 shows the change two pixels further right: nmi_sync's readme gives its place in every alignment.
+    fn output_lag(&self) -> usize {
+        if self.region == Region::Pal { 0 } else { OUTPUT_LAG }
+    }
+
     /// Paints the picture as far as the beam, for a light gun.
     pub fn paint_so_far(&mut self) {
-        self.change_colours(OUTPUT_LAG);
+        self.change_colours(self.output_lag());
     }
 
     /// Brings the scan of OAM up to the present.
