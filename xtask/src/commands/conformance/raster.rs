@@ -21,10 +21,11 @@ fn row(frame: &Frame, line: usize) -> usize {
     line - (240 - frame.height) / 2
 }
 
-/// scanline: the stars under the heading of the right-hand column are hidden.
+/// scanline: the stars under the heading of the right-hand column are hidden. Each row's first star is left out,
+/// since the demo does not make up for the NMI's jitter, which can uncover part of it.
 pub fn no_stars(frame: &Frame) -> Result<()> {
     let paper = frame.pixel(0, row(frame, 44));
-    let mut area = (48..232).flat_map(|line| (200..248).map(move |x| (x, line)));
+    let mut area = (48..232).flat_map(|line| (208..248).map(move |x| (x, line)));
     let star = area.find(|&(x, line)| frame.pixel(x, row(frame, line)) != paper);
     ensure!(star.is_none(), "a star shows at {star:?}");
     Ok(())
