@@ -135,3 +135,33 @@ fn a_sample_ends_with_an_irq_that_only_writes_clear() {
         log_bits SND_CHN, $90";
     assert_eq!(log(source), [0x10, 0x80, 0x80, 0, 0x80, 0, 0x10]);
 }
+
+/// The cycles are those in the notes of blargg's len_halt_timing and len_reload_timing.
+#[test]
+fn a_length_is_clocked_before_a_halt_on_the_same_cycle_and_then_ignores_a_reload() {
+    let mut rig = Rig::new();
+    // The clocks that a length of 10 has left, after a write near the first half frame.
+    let mut left = |write: &str, cycle: u32| {
+        rig.log(&format!(
+            "       poke SND_CHN, 1
+                    poke SQ1_HI, 0
+                    sync_to_get
+                    poke APU_FRAME, $40
+                    delay {cycle} - 6
+                    {write}
+                    delay 10
+                    poke SQ1_VOL, 0
+                    ldx #0
+             clock: poke APU_FRAME, $C0
+                    inx
+                    nop
+                    lda SND_CHN
+                    lsr
+                    bcs clock
+                    txa
+                    log"
+        ))[0]
+    };
+    assert_eq!([14914, 14915].map(|cycle| left("poke SQ1_VOL, $20", cycle)), [10, 9]);
+    assert_eq!([14914, 14915, 14916].map(|cycle| left("poke SQ1_HI, $38", cycle)), [5, 9, 6]);
+}

@@ -117,3 +117,23 @@ fn apu_status_is_read_inside_the_chip() {
         log";
     assert_eq!(log(source), [0x20, 0x40, 0]);
 }
+
+#[test]
+fn jsr_pushes_before_it_reads_the_high_byte_of_its_target() {
+    let source = "
+        poke $0180, $20     ; JSR $0210, whose last byte is overwritten by the $01 that it pushes
+        poke $0181, $10
+        poke $0182, $02
+        poke $0110, $E8     ; INX
+        poke $0111, $60     ; RTS
+        poke $0210, $60
+        poke $0183, $4C     ; JMP back
+        poke $0184, <back
+        poke $0185, >back
+        ldx #$82
+        txs
+        jmp $0180
+ back:  txa
+        log";
+    assert_eq!(log(source), [0x83]);
+}

@@ -11,6 +11,7 @@ mod mmc3;
 mod pads;
 mod picture;
 mod ppu_registers;
+mod reset;
 mod rig;
 mod sound;
 mod sprites;

@@ -181,3 +181,14 @@ fn a_read_of_ppudata_during_rendering_gets_what_is_being_fetched() {
     found.rotate_left(name);
     assert_eq!(found, [1, 0x55, 0xFF, 0x00]);
 }
+
+#[test]
+fn the_high_bitplane_shifts_in_ones_when_a_load_is_missed() {
+    // A blank of 18 dots covers three loads from two starts in eight. Then there are 14 shifts between two loads.
+    let (mut rig, scene) = (Rig::new(), Scene::new());
+    let mut ones = |dot| {
+        let timeline = Timeline::showing(&scene).at(50, dot, "poke PPUMASK, 0\npoke PPUMASK, $1E");
+        timeline.run(&mut rig).picture.columns(50, 2).len()
+    };
+    assert_eq!((100..108).map(&mut ones).filter(|&count| count > 0).collect::<Vec<_>>(), [14 - 8; 2]);
+}

@@ -212,3 +212,15 @@ fn the_linear_counter_stops_the_triangle() {
     assert_near(level(10.1), level(3.0), 0.2, "the last quarter frame");
     assert!(level(0.1) < level(3.0) / 20.0 && level(11.2) < level(3.0) / 20.0);
 }
+
+#[test]
+fn noise_is_as_loud_as_the_mixing_formula_says() {
+    // The Famicom's filter leaves the steps of slow noise square enough to measure.
+    let rig = &mut Rig::new().option("ciram_sound_filter", "famicom");
+    let mut step = |source: &str| {
+        let samples = steady(rig, Region::Ntsc, source);
+        samples.windows(9).map(|near| (f64::from(near[8]) - f64::from(near[0])).abs()).fold(0.0, f64::max)
+    };
+    let found = step("poke NOISE_VOL, $3F\npoke NOISE_LO, 13\npoke NOISE_HI, 0") / step(&pulse(0, 0xBF, 200));
+    assert_near(found, (other_level(15.0, 15.0, 0.0) - other_level(15.0, 0.0, 0.0)) / pulse_level(15.0), 0.3, "noise");
+}
