@@ -19,7 +19,7 @@ impl Still {
         let mut random = noise(seed);
         let patterns: Vec<u8> = random.by_ref().take(0x2000).collect();
         let mut byte = || random.next().unwrap();
-        let vertical_mirroring = seed % 2 == 0;
+        let vertical_mirroring = seed.is_multiple_of(2);
         let mirroring = if vertical_mirroring { Mirroring::Vertical } else { Mirroring::Horizontal };
         let mut scene = Scene {
             cartridge: Cartridge::new(0).chr(patterns.clone()).mirroring(mirroring),

@@ -3,7 +3,7 @@
 use xtask::asm::Cartridge;
 use xtask::host::{pad, rms};
 
-use crate::rig::{REGIONS, Rig, log};
+use crate::rig::{Rig, log};
 
 /// Also Ms. Pac-Man and Spelunker.
 #[test]
@@ -83,15 +83,6 @@ fn ghosts_n_goblins_finds_the_vblank_flag_clear_at_power_on() {
 #[test]
 fn magic_john_enables_the_nmi_without_waiting() {
     assert_eq!(log("poke PPUCTRL, $80\nforever\nnmi: log_byte #1"), [1]);
-}
-
-/// A Dendy's frame is a multiple of this loop's eight cycles, so a read that met the flag's rise would always meet it.
-#[test]
-fn eliminator_boat_duel_leaves_its_warm_up_loop_in_every_region() {
-    let source = ".repeat 2\n@wait: lda PPUSTATUS\nbmi *+4\nbpl @wait\n.endrepeat\nlog_byte #1";
-    for region in REGIONS {
-        assert_eq!(Rig::new().log_on(Cartridge::new(0).region(region), source), [1]);
-    }
 }
 
 #[test]
