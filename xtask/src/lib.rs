@@ -3,4 +3,5 @@
 pub mod asm;
 pub mod demo;
 pub mod host;
+pub mod replay;
 pub mod script;

@@ -3,7 +3,9 @@
 mod bench;
 mod compare;
 mod conformance;
+mod cross;
 mod games;
+mod packaging;
 mod play;
 mod progress;
 mod project;
@@ -11,6 +13,7 @@ mod retroarch;
 
 use anyhow::Result;
 use clap::{ArgMatches, Command};
+use packaging::{install, linkage, package};
 
 type Entry = (fn() -> Command, fn(&ArgMatches) -> Result<()>);
 
@@ -21,4 +24,8 @@ pub const ALL: &[Entry] = &[
     (bench::command, bench::run),
     (compare::command, compare::run),
     (retroarch::command, retroarch::run),
+    (cross::command, cross::run),
+    (linkage::command, linkage::run),
+    (install::command, install::run),
+    (package::command, package::run),
 ];
