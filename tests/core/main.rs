@@ -10,6 +10,7 @@ mod memory_map;
 mod music;
 mod options;
 mod picture;
+mod released;
 mod saves;
 mod states;
 mod support;
