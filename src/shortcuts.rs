@@ -10,6 +10,8 @@ pub enum Shortcut {
     IdleLoop,
     /// `$2002` is answered with no catch-up.
     QuietStatus,
+    /// A write to the scroll latch is made with no catch-up.
+    EarlyScrollWrite,
     BulkOamDma,
     BlankStretch,
     /// Whole lines are drawn from memory, bypassing the pipeline.
@@ -37,10 +39,11 @@ thread_local!(static TALLY: [std::cell::Cell<u64>; Shortcut::ALL.len()] = Defaul
 
 #[cfg(test)]
 impl Shortcut {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Sprint,
         Self::IdleLoop,
         Self::QuietStatus,
+        Self::EarlyScrollWrite,
         Self::BulkOamDma,
         Self::BlankStretch,
         Self::Lines,

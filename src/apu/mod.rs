@@ -174,10 +174,9 @@ impl Apu {
         loop {
             let dmc_at = self.dmc.cycles_to_output_change().saturating_add(dmc_done);
             let at = triangle.at.min(dmc_at);
-            while noise.at <= at.min(cycles) {
-                let at = noise.at;
-                noise.pass();
-                mixer.others(time(at), [triangle.output(), noise.output(), self.dmc.output()]);
+            if noise.at <= at.min(cycles) {
+                let loudest = [triangle.output(), noise.volume, self.dmc.output()];
+                mixer.noise(loudest, noise.until(at.min(cycles)).map(|(at, on)| (time(at), on)));
             }
             if at > cycles {
                 break;

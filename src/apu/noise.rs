@@ -114,7 +114,7 @@ pub struct Edges {
     shifts: u32,
     register: ShiftRegister,
     period: u32,
-    volume: u8,
+    pub volume: u8,
 }
 
 impl Edges {
@@ -123,10 +123,15 @@ impl Edges {
         self.volume * (!self.register.bits & 1) as u8
     }
 
+    /// Passes the changes up to cycle `end`, giving the cycle of each and whether the channel is then high.
     #[inline(always)]
-    pub fn pass(&mut self) {
-        self.register.shift(self.shifts);
-        self.shifts = self.register.run_length();
-        self.at += self.shifts * self.period;
+    pub fn until(&mut self, end: u32) -> impl Iterator<Item = (u32, bool)> {
+        std::iter::from_fn(move || {
+            let at = Some(self.at).filter(|&at| at <= end)?;
+            self.register.shift(self.shifts);
+            self.shifts = self.register.run_length();
+            self.at += self.shifts * self.period;
+            Some((at, self.register.bits & 1 == 0))
+        })
     }
 }

@@ -126,6 +126,21 @@ impl Mixer {
         }
     }
 
+    /// As [`others`](Self::others), for a run in which only the noise channel changes, between silence and its level
+    /// in `outputs`. At its highest rates it makes thousands of changes a frame.
+    #[inline(always)]
+    pub fn noise(&mut self, outputs: [u8; 3], changes: impl Iterator<Item = (u32, bool)>) {
+        let choices = [[outputs[0], 0, outputs[2]], outputs];
+        if self.custom.is_some() {
+            return changes.for_each(|(cycle, high)| self.others(cycle, choices[usize::from(high)]));
+        }
+        let (levels, mut level) = (choices.map(dac::others), self.levels.others);
+        for (cycle, high) in changes {
+            self.standard.move_to(self.position(cycle), &mut level, levels[usize::from(high)]);
+        }
+        self.levels.others = level;
+    }
+
     /// The way in for a board that is about to run from `cycle`.
     #[inline]
     pub fn sound_from(&mut self, cycle: u32) -> Sound<'_> {

@@ -83,17 +83,22 @@ impl Synth {
 
     /// Fills `samples`, and moves on by that many.
     pub fn render(&mut self, samples: &mut [[i16; 2]], gain_bits: u32) {
+        // The filters must go a sample at a time. Everything else is left to a second loop, which vectorises.
         let (mut sum, mut charges) = (self.sum, self.charges.map(i64::from));
-        for (sample, impulse) in samples.iter_mut().zip(&self.impulses.0) {
-            sum = sum.wrapping_add(*impulse);
+        let signals = &mut self.impulses.0[..samples.len()];
+        for slot in signals.iter_mut() {
+            sum = sum.wrapping_add(*slot);
             let mut signal = i64::from(sum);
             for (charge, coefficient) in charges.iter_mut().zip(self.high_passes) {
                 signal -= *charge;
                 *charge += (signal * coefficient) >> 16;
             }
-            *sample = [(signal >> (KERNEL_BITS - gain_bits)).clamp(i16::MIN.into(), i16::MAX.into()) as i16; 2];
+            *slot = signal as i32;
         }
         (self.sum, self.charges) = (sum, charges.map(|charge| charge as i32));
+        for (sample, signal) in samples.iter_mut().zip(signals) {
+            *sample = [(*signal >> (KERNEL_BITS - gain_bits)).clamp(i16::MIN.into(), i16::MAX.into()) as i16; 2];
+        }
         let count = samples.len();
         self.impulses.0.copy_within(count..count + TAPS, 0);
         self.impulses.0[TAPS..count + TAPS].fill(0);

@@ -119,6 +119,7 @@ impl SystemBus {
     #[inline]
     fn read_ppu(&mut self, addr: u16) -> u8 {
         self.touch_ppu(addr);
+        self.quiet_status.until = 0;
         let value = self.ppu.read(addr, self.region.dots_before(self.now + 1), &mut self.cartridge);
         if addr % 8 == ppu::STATUS && value & ppu::STATUS_VBLANK == 0 && !self.reference {
             let dots = self.ppu.dots_of_quiet_status();
@@ -130,7 +131,6 @@ impl SystemBus {
     #[inline]
     fn touch_ppu(&mut self, addr: u16) {
         self.sync_ppu();
-        self.quiet_status.until = 0;
         // Any access can move A12. Otherwise only the first three registers matter: they hold the NMI's two inputs.
         if self.schedule.board_awaits_ppu {
             self.schedule.board_due = 0;
@@ -148,7 +148,11 @@ impl SystemBus {
         }
         match addr {
             0x2000..0x4000 => {
-                self.touch_ppu(addr);
+                let lag = self.region.dots_before_access(self.now) - self.ppu.clock();
+                if self.reference || !self.ppu.write_can_overtake(addr, value, lag) {
+                    self.touch_ppu(addr);
+                }
+                self.quiet_status.until = 0;
                 self.ppu.write(addr, value, &mut self.cartridge);
             }
             OAM_DMA => {
@@ -183,7 +187,7 @@ impl SystemBus {
         };
         self.run_board(cycle);
         let (wiring, involves_ppu) = (self.cartridge.wiring(), self.cartridge.involves_ppu(addr));
-        if involves_ppu || wiring.ppu_bus {
+        if wiring.ppu_bus || involves_ppu && self.ppu.a12_may_rise_before(dots, &self.cartridge) {
             self.run_ppu(dots);
         }
         let before = self.cartridge.memory.ppu_pages();

@@ -105,19 +105,22 @@ impl SystemBus {
     /// Brings each chip that is due to the end of this cycle, and asks it when it is next due.
     #[inline]
     fn renew_forecasts(&mut self) {
-        let (mut ppu_due, mut board_due) = (self.now >= self.schedule.ppu_due, self.now >= self.schedule.board_due);
-        if self.cartridge.wiring().listens_to_ppu() && (ppu_due || board_due) {
-            (ppu_due, board_due) = (true, true);
-        }
-        if board_due {
+        let (mut ppu_due, listens) = (self.now >= self.schedule.ppu_due, self.cartridge.wiring().listens_to_ppu());
+        if self.now >= self.schedule.board_due {
             self.run_board(self.now + 1);
+            // A forecast made from a PPU that lags is as good as any, unless it has already come due.
+            self.forecast_board();
+            ppu_due |= listens && self.now >= self.schedule.board_due;
         }
         if ppu_due {
+            if listens {
+                self.run_board(self.now + 1);
+            }
             self.run_ppu(self.region.dots_before(self.now + 1));
             self.schedule.ppu_due = self.cycle_after_dots(self.ppu.dots_to_frame_event());
-        }
-        if board_due {
-            self.forecast_board();
+            if listens {
+                self.forecast_board();
+            }
         }
         if self.now >= self.schedule.apu_due {
             self.schedule.apu_due = self.apu.next_event();

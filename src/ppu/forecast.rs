@@ -38,6 +38,13 @@ impl Ppu {
         by_a12.min(dots.unwrap_or(u32::MAX))
     }
 
+    /// Whether a board that counts A12 has anything to learn from catching up to dot number `target`.
+    #[inline]
+    pub fn a12_may_rise_before(&self, target: u64, cartridge: &Cartridge) -> bool {
+        let lag = target.saturating_sub(self.clock);
+        self.reference || lag > self.dots_to_frame_event().min(self.dots_to_irq(Some(1), None, cartridge)).into()
+    }
+
     fn dots_to_a12_rise(&self, mut rises: u32, cartridge: &Cartridge) -> u32 {
         if !self.is_rendering() {
             return u32::MAX;

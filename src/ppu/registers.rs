@@ -2,9 +2,10 @@
 
 use std::cell::Cell;
 
-use super::{LAST_PIXEL_DOT, Ppu, WIDTH};
+use super::{FIRST_SPRITE_DOT, LAST_PIXEL_DOT, Ppu, WIDTH};
 use crate::cartridge::{Cartridge, Fetch, FetchKind, PpuModel};
-use crate::region::Region;
+use crate::region::{DOTS_PER_LINE, Region};
+use crate::shortcuts::Shortcut;
 use crate::state::{Field, Fields};
 
 const CONTROL: u16 = 0;
@@ -199,6 +200,29 @@ impl Ppu {
             PpuModel::Rgb2C05 { signature } => self.io.drive(0xFF, flags | signature & 0x3F),
             _ => self.io.drive(0xE0, flags),
         }
+    }
+
+    /// Whether a write may be made before the PPU has run the `lag` dots that precede it: it changes only `t`, and
+    /// those dots do not look at `t`.
+    #[inline]
+    pub fn write_can_overtake(&self, addr: u16, value: u8, lag: u64) -> bool {
+        let only_t = match addr % 8 {
+            SCROLL => self.scroll.second_write || value & 7 == self.scroll.fine_x,
+            ADDRESS => !self.scroll.second_write,
+            _ => false,
+        };
+        let overtakes =
+            only_t && !self.in_flight.any() && self.on_visible_line() && lag <= self.dots_to_copy_of_t().into();
+        if overtakes {
+            Shortcut::EarlyScrollWrite.taken();
+        }
+        overtakes
+    }
+
+    /// On a visible line.
+    #[inline]
+    fn dots_to_copy_of_t(&self) -> u16 {
+        FIRST_SPRITE_DOT + if self.dot > FIRST_SPRITE_DOT { DOTS_PER_LINE } else { 0 } - self.dot
     }
 
     pub fn write(&mut self, addr: u16, value: u8, cartridge: &mut Cartridge) {
