@@ -22,6 +22,8 @@ pub enum Shortcut {
     SpriteSlots,
     /// A line's sprites come from the buckets instead of a scan of OAM.
     BucketEvaluation,
+    /// A scan that was disturbed passes over the sprites that are out of range.
+    ScanStretch,
     /// The CPU runs ahead of a PPU that is counting towards a cartridge IRQ.
     ScanlineIrqForecast,
     /// The APU jumps from one output change to the next.
@@ -39,7 +41,7 @@ thread_local!(static TALLY: [std::cell::Cell<u64>; Shortcut::ALL.len()] = Defaul
 
 #[cfg(test)]
 impl Shortcut {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Sprint,
         Self::IdleLoop,
         Self::QuietStatus,
@@ -51,6 +53,7 @@ impl Shortcut {
         Self::Tiles,
         Self::SpriteSlots,
         Self::BucketEvaluation,
+        Self::ScanStretch,
         Self::ScanlineIrqForecast,
         Self::QuietApu,
     ];

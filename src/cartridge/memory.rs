@@ -1,24 +1,15 @@
 //! Every byte that the two address buses can reach, and the page tables that say where each address leads.
 //!
-//! The bytes are `Cell`s in one block that never moves, because frontends keep pointers into it. Both buses are
-//! divided into 1 KiB pages. A board fills the tables from its registers; they are never part of a state.
+//! The bytes are `Cell`s in one block that never moves, because frontends keep pointers into it. A board fills the
+//! tables from its registers; they are never part of a state.
 
 use std::cell::Cell;
 use std::ops::Range;
 
 use super::layout::CHIP_COUNT;
+use super::pages::{Access, CpuPages, PATCHED, PlainMemory, PpuPages, UNMAPPED, WATCHED, page_range};
 use super::{Chip, Image, K1, K8, K16, Layout};
 use crate::state::enum_field;
-
-const PAGE_MASK: usize = K1 - 1;
-const CPU_PAGES: usize = 64;
-const PPU_PAGES: usize = 16;
-
-// A page's entry is its offset in the block. Any of these flags pushes the offset out of bounds, so one bounds check
-// both keeps an access safe and diverts it to the slow path.
-const UNMAPPED: u32 = 1 << 31;
-const WATCHED: u32 = 1 << 30;
-const PATCHED: u32 = 1 << 29;
 
 /// How the four nametables share the memory behind them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,13 +23,6 @@ pub enum Mirroring {
     SingleUpper,
 }
 enum_field!(Mirroring { Horizontal, Vertical, SingleLower, SingleUpper });
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Access {
-    /// Writes leave the memory alone. On the CPU's bus they go to the board.
-    ReadOnly,
-    ReadWrite,
-}
 
 /// A bank number, in whichever integer type a board's register gives it.
 pub trait Bank: Copy {
@@ -57,19 +41,9 @@ macro_rules! banks {
 }
 banks!(u8, u16, u32, i32, usize);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Pages<const N: usize> {
-    read: [u32; N],
-    write: [u32; N],
-}
-
-/// The PPU's page table, which the console holds back until the PPU has caught up with a bank switch.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct PpuPages(Pages<PPU_PAGES>);
-
 pub struct Memory {
-    cpu: Pages<CPU_PAGES>,
-    ppu: Pages<PPU_PAGES>,
+    cpu: CpuPages,
+    ppu: PpuPages,
     bytes: Box<[Cell<u8>]>,
     chips: [Range<usize>; CHIP_COUNT],
     saved: Range<usize>,
@@ -78,7 +52,7 @@ pub struct Memory {
     /// A page that reads as the low byte of its address, as the PPU's undriven bus does.
     ppu_open_bus: u32,
     /// The tables as [`Board::map`](super::Board::map) finds them.
-    unbanked: (Pages<CPU_PAGES>, Pages<PPU_PAGES>),
+    unbanked: (CpuPages, PpuPages),
     patched_pages: u64,
     pub(super) needs_mapping: bool,
 }
@@ -90,8 +64,7 @@ impl Memory {
         let end = chips[Chip::ChrRom as usize].end;
         let bytes = vec![Cell::new(0); end + K1].into_boxed_slice();
         bytes[end..].iter().enumerate().for_each(|(low, cell)| cell.set(low as u8));
-        let cpu = Pages { read: [UNMAPPED; CPU_PAGES], write: [UNMAPPED; CPU_PAGES] };
-        let ppu = Pages { read: [end as u32; PPU_PAGES], write: [UNMAPPED; PPU_PAGES] };
+        let (cpu, ppu) = (CpuPages::unmapped(), PpuPages::all(end as u32));
         let mut memory = Self {
             cpu,
             ppu,
@@ -169,23 +142,23 @@ impl Memory {
     #[inline]
     pub fn map_cpu(&mut self, addr: u16, size: usize, chip: Chip, bank: impl Bank, access: Access) {
         let chip = self.chips[chip as usize].clone();
-        self.cpu.point(page_range(addr, size), chip, bank.number(), access, UNMAPPED);
+        self.cpu.point(page_range(addr, size), chip, bank.number(), access);
     }
 
     /// Leaves the range to [`Board::read`](super::Board::read) and `write`.
     #[inline]
     pub fn unmap_cpu(&mut self, addr: u16, size: usize) {
-        self.cpu.point(page_range(addr, size), 0..0, 0, Access::ReadOnly, UNMAPPED);
+        self.cpu.point(page_range(addr, size), 0..0, 0, Access::ReadOnly);
     }
 
     /// Lets the board see, and alter, reads of a range that it has just mapped. Code runs slowly there.
     pub fn watch_reads(&mut self, addr: u16, size: usize) {
-        self.cpu.read[page_range(addr, size)].iter_mut().for_each(|entry| *entry |= WATCHED);
+        self.cpu.flag_reads(page_range(addr, size), WATCHED, true);
     }
 
     /// Lets the board see writes to RAM that it has just mapped, for registers that overlap it.
     pub fn watch_writes(&mut self, addr: u16, size: usize) {
-        self.cpu.write[page_range(addr, size)].iter_mut().for_each(|entry| *entry |= WATCHED);
+        self.cpu.watch_writes(page_range(addr, size));
     }
 
     /// Maps CHR ROM, or CHR RAM on a cartridge that has no CHR ROM.
@@ -245,15 +218,17 @@ impl Memory {
     /// Diverts reads of the pages whose bits are set, for cheats.
     pub fn patch_pages(&mut self, pages: u64) {
         self.patched_pages = pages;
-        for (page, entry) in self.cpu.read.iter_mut().enumerate() {
-            *entry = *entry & !PATCHED | if pages >> page & 1 != 0 { PATCHED } else { 0 };
-        }
+        self.cpu.flag_reads(page_range(0, 64 * K1), PATCHED, false);
+        self.reapply_patches();
     }
 
     #[inline]
     pub(super) fn reapply_patches(&mut self) {
-        if self.patched_pages != 0 {
-            self.patch_pages(self.patched_pages);
+        let mut rest = self.patched_pages;
+        while rest != 0 {
+            let page = rest.trailing_zeros() as usize;
+            self.cpu.flag_reads(page..page + 1, PATCHED, true);
+            rest &= rest - 1;
         }
     }
 
@@ -262,14 +237,15 @@ impl Memory {
         (self.cpu, self.ppu) == (other.cpu, other.ppu)
     }
 
+    /// The console holds a change of this table back until the PPU has caught up.
     #[inline]
     pub fn ppu_pages(&self) -> PpuPages {
-        PpuPages(self.ppu)
+        self.ppu
     }
 
     #[inline]
     pub fn set_ppu_pages(&mut self, pages: PpuPages) {
-        self.ppu = pages.0;
+        self.ppu = pages;
     }
 }
 
@@ -277,20 +253,19 @@ impl Memory {
 impl Memory {
     #[inline(always)]
     pub fn plain(&self) -> PlainMemory<'_> {
-        let ram = self.bytes.first_chunk().expect("system RAM is the first chip");
-        PlainMemory { pages: &self.cpu, bytes: &self.bytes, ram }
+        self.cpu.over(&self.bytes)
     }
 
     /// The byte mapped at a CPU address, whoever watches it.
     #[inline]
     pub fn cpu_byte(&self, addr: u16) -> Option<&Cell<u8>> {
-        self.bytes.get(locate(self.cpu.read[cpu_page(addr)] & !(WATCHED | PATCHED), addr))
+        self.bytes.get(self.cpu.table().read_offset(addr, WATCHED | PATCHED))
     }
 
     /// The same, if it is RAM that can be written now.
     #[inline]
     pub fn cpu_ram(&self, addr: u16) -> Option<&Cell<u8>> {
-        self.bytes.get(locate(self.cpu.write[cpu_page(addr)] & !WATCHED, addr))
+        self.bytes.get(self.cpu.table().write_offset(addr, WATCHED))
     }
 
     /// What a latch receives when the ROM drives the bus during a write: a 0 from either side wins.
@@ -301,17 +276,17 @@ impl Memory {
 
     #[inline]
     pub(super) fn board_sees_read(&self, addr: u16) -> bool {
-        self.cpu.read[cpu_page(addr)] & (UNMAPPED | WATCHED) != 0
+        self.cpu.table().read[usize::from(addr) / K1] & (UNMAPPED | WATCHED) != 0
     }
 
     #[inline(always)]
     pub fn ppu_read(&self, addr: u16) -> u8 {
-        self.bytes[locate(self.ppu.read[ppu_page(addr)], addr)].get()
+        self.bytes[self.ppu.read_offset(addr, 0)].get()
     }
 
     #[inline]
     pub fn ppu_write(&self, addr: u16, value: u8) {
-        if let Some(cell) = self.bytes.get(locate(self.ppu.write[ppu_page(addr)], addr)) {
+        if let Some(cell) = self.bytes.get(self.ppu.write_offset(addr, 0)) {
             cell.set(value);
         }
     }
@@ -319,17 +294,17 @@ impl Memory {
     /// The page that holds a PPU address.
     #[inline(always)]
     pub fn ppu_page(&self, addr: u16) -> &[Cell<u8>; K1] {
-        self.bytes[self.ppu.read[ppu_page(addr)] as usize..].first_chunk().expect("chips are whole pages")
+        self.bytes[self.ppu.read_offset(addr & !(K1 as u16 - 1), 0)..].first_chunk().expect("chips are whole pages")
     }
 
     /// The chip and offset behind a CPU address.
     pub fn cpu_source(&self, addr: u16) -> Option<(Chip, usize)> {
-        self.source(locate(self.cpu.read[cpu_page(addr)] & !(WATCHED | PATCHED), addr))
+        self.source(self.cpu.table().read_offset(addr, WATCHED | PATCHED))
     }
 
     /// The chip and offset behind a PPU address.
     pub fn ppu_source(&self, addr: u16) -> Option<(Chip, usize)> {
-        self.source(locate(self.ppu.read[ppu_page(addr)], addr))
+        self.source(self.ppu.read_offset(addr, 0))
     }
 
     fn source(&self, offset: usize) -> Option<(Chip, usize)> {
@@ -339,106 +314,4 @@ impl Memory {
             range.contains(&offset).then(|| (chip, offset - range.start))
         })
     }
-}
-
-/// The CPU's view of the memory that it can use with no one noticing: `None` means a register, open bus or a cheat.
-#[derive(Clone, Copy)]
-pub struct PlainMemory<'a> {
-    pages: &'a Pages<CPU_PAGES>,
-    bytes: &'a [Cell<u8>],
-    pub ram: &'a [Cell<u8>; 2 * K1],
-}
-
-impl<'a> PlainMemory<'a> {
-    #[inline(always)]
-    pub fn read(&self, addr: u16) -> Option<u8> {
-        self.bytes.get(locate(self.pages.read[cpu_page(addr)], addr)).map(Cell::get)
-    }
-
-    /// The run of plain memory around `addr`: its 8 KiB bank if that is in one piece, or else its page.
-    #[inline(always)]
-    pub fn window(&self, addr: u16) -> Window<'a> {
-        let bank = &self.pages.read[cpu_page(addr) & !7..][..8];
-        let gaps = bank.iter().zip(0..).fold(0, |gaps, (&entry, i)| gaps | entry.wrapping_sub(i * K1 as u32) ^ bank[0]);
-        let size = if gaps == 0 { K8 } else { K1 };
-        let start = addr & !(size as u16 - 1);
-        let offset = self.pages.read[cpu_page(start)] as usize;
-        Window { start, bytes: self.bytes.get(offset..offset + size).unwrap_or_default() }
-    }
-
-    #[inline(always)]
-    pub fn write(&self, addr: u16, value: u8) -> Option<()> {
-        self.bytes.get(locate(self.pages.write[cpu_page(addr)], addr)).map(|cell| cell.set(value))
-    }
-}
-
-/// Consecutive CPU addresses that are consecutive bytes.
-#[derive(Clone, Copy)]
-pub struct Window<'a> {
-    start: u16,
-    bytes: &'a [Cell<u8>],
-}
-
-impl<'a> Window<'a> {
-    /// `N` bytes from `addr` on, if they are all inside.
-    #[inline(always)]
-    pub fn get<const N: usize>(&self, addr: u16) -> Option<&'a [Cell<u8>; N]> {
-        let offset = usize::from(addr.wrapping_sub(self.start));
-        self.bytes.get(offset..offset + N)?.first_chunk()
-    }
-}
-
-impl<const N: usize> Pages<N> {
-    #[inline(always)]
-    fn point(&mut self, pages: Range<usize>, chip: Range<usize>, bank: usize, access: Access, open_bus: u32) {
-        let (read, write) = (&mut self.read[pages.clone()], &mut self.write[pages]);
-        let (size, count) = (chip.len(), read.len());
-        if size == 0 {
-            read.fill(open_bus);
-            write.fill(UNMAPPED);
-            return;
-        }
-        let start = chip.start as u32;
-        if size.is_power_of_two() {
-            let first = (bank as u32).wrapping_mul((count * K1) as u32);
-            for (page, entry) in read.iter_mut().enumerate() {
-                *entry = start + (first.wrapping_add((page * K1) as u32) & (size as u32 - 1));
-            }
-        } else {
-            point_into_odd_chip(read, start, size, bank);
-        }
-        match access {
-            Access::ReadOnly => write.fill(UNMAPPED),
-            Access::ReadWrite => write.copy_from_slice(read),
-        }
-    }
-}
-
-#[cold]
-fn point_into_odd_chip(entries: &mut [u32], start: u32, size: usize, bank: usize) {
-    let window = entries.len() * K1;
-    let first = bank % size.div_ceil(window) * window;
-    for (page, entry) in entries.iter_mut().enumerate() {
-        *entry = start + ((first + page * K1) % size) as u32;
-    }
-}
-
-#[inline(always)]
-fn locate(entry: u32, addr: u16) -> usize {
-    (entry | u32::from(addr) & PAGE_MASK as u32) as usize
-}
-
-#[inline(always)]
-fn cpu_page(addr: u16) -> usize {
-    usize::from(addr) / K1
-}
-
-#[inline(always)]
-fn ppu_page(addr: u16) -> usize {
-    usize::from(addr) / K1 % PPU_PAGES
-}
-
-#[inline(always)]
-fn page_range(addr: u16, size: usize) -> Range<usize> {
-    cpu_page(addr)..cpu_page(addr) + size / K1
 }

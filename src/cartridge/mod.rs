@@ -6,6 +6,7 @@ pub mod formats;
 mod image;
 mod layout;
 mod memory;
+mod pages;
 pub mod sound;
 mod tune;
 
@@ -13,7 +14,8 @@ pub use board::{Beam, Board, Fetch, FetchKind, Forecast, Wiring, Write, remap};
 pub use formats::LoadError;
 pub use image::{Header, Image, Medium, PpuModel, VsProtection};
 pub use layout::{Chip, Layout};
-pub use memory::{Access, Memory, Mirroring, PlainMemory};
+pub use memory::{Memory, Mirroring};
+pub use pages::{Access, PlainMemory};
 
 use crate::audio::Sound;
 use crate::region::Region;

@@ -96,7 +96,9 @@ impl SystemBus {
         let until = self.schedule.deadline.min(self.cycle_after_dots(self.ppu.oam_free_for()));
         let count = (until.saturating_sub(self.now + 2) / 2).min((255 - transfer.done).into()) as u16;
         let start = u16::from(transfer.page) << 8;
-        let Some(page) = self.cartridge.memory.plain().window(start).get::<256>(start) else { return };
+        let Some(page) = self.cartridge.memory.plain().window(start).and_then(|run| run.get::<256>(start)) else {
+            return;
+        };
         if count > 0 {
             Shortcut::BulkOamDma.taken();
             self.ppu.write_oam(&page[usize::from(transfer.done)..][..usize::from(count)]);

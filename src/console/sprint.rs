@@ -96,7 +96,7 @@ impl Sprint<'_> {
     #[inline(always)]
     fn run(&mut self, r: &mut Registers) {
         loop {
-            let code = self.memory.window(r.pc);
+            let Some(code) = self.memory.window(r.pc) else { return };
             let Some(mut instruction) = code.get(r.pc) else { return };
             loop {
                 (self.instruction, self.spent) = (instruction, 0);

@@ -223,7 +223,7 @@ impl Ppu {
             0 => self.sprites.y = self.oam.buffer,
             1 => self.sprites.tile = self.oam.buffer,
             2 => self.sprites.attributes[slot] = self.oam.buffer,
-            3 => self.sprites.counters[slot] = self.oam.buffer,
+            3 => self.sprites.set_counter(slot, self.oam.buffer),
             _ => self.sprites.holds_sprite_zero = self.oam.found_sprite_zero,
         }
         let byte = if phase < 4 {

@@ -161,10 +161,48 @@ impl Oam {
     /// Runs the scan of visible line `line` up to, but not including, `dot`.
     #[inline]
     pub fn scan_to(&mut self, line: u16, dot: u16) {
-        for dot in self.next_dot.max(1)..dot.min(FIRST_SPRITE_DOT) {
-            self.scan_dot(line, dot);
+        let (mut next, end) = (self.next_dot.max(1), dot.min(FIRST_SPRITE_DOT));
+        while next < end {
+            next += match if next % 2 == 1 { self.scan_pairs(line, next, (end - next) / 2) } else { 0 } {
+                0 => {
+                    self.scan_dot(line, next);
+                    1
+                }
+                pairs => 2 * pairs,
+            };
         }
         self.next_dot = self.next_dot.max(dot);
+    }
+
+    /// From odd dot `dot`, runs up to `limit` pairs of dots in which no sprite is found. Returns how many.
+    #[inline]
+    fn scan_pairs(&mut self, line: u16, dot: u16, limit: u16) -> u16 {
+        let slot = usize::from(self.secondary_address % 32);
+        if limit == 0 || dot == FIRST_SCAN_DOT {
+            return 0;
+        }
+        Shortcut::ScanStretch.taken();
+        if dot < FIRST_SCAN_DOT {
+            let (start, end) = (dot / 2, (dot / 2 + limit).min(32));
+            self.secondary[start.into()..end.into()].fill(0xFF);
+            (self.buffer, self.secondary_address) = (0xFF, end as u8 % 32);
+            return end - start;
+        }
+        if self.finished {
+            (self.buffer, self.address) = (self.secondary[slot], (u16::from(self.address & !3) + 4 * limit) as u8);
+            return limit;
+        }
+        if self.full || self.copying != 0 || !self.address.is_multiple_of(4) {
+            return 0;
+        }
+        let ys = self.bytes[self.address.into()..].iter().step_by(4).take(limit.into());
+        let misses = ys.take_while(|&&y| !self.in_range(line, y)).count();
+        if misses > 0 {
+            let next = usize::from(self.address) + 4 * misses;
+            (self.buffer, self.secondary[slot]) = (self.bytes[next - 4], self.bytes[next - 4]);
+            (self.address, self.finished) = (next as u8, next > 0xFF);
+        }
+        misses as u16
     }
 
     #[inline(always)]

@@ -83,7 +83,9 @@ pub struct Sprites {
     /// Bit n is set if unit n has any pixel left.
     loaded: u8,
     pub attributes: [u8; SLOTS],
-    pub counters: [u8; SLOTS],
+    counters: [u8; SLOTS],
+    /// Pixels that have passed, and are still to be taken off the counters.
+    passed: u8,
     /// `$FF` from dot 339 until the counter runs out. A unit that misses that dot starts shifting at once.
     counting: [u8; SLOTS],
     pub holds_sprite_zero: bool,
@@ -115,15 +117,42 @@ impl Sprites {
         self.loaded != 0
     }
 
+    #[inline(always)]
+    pub fn set_counter(&mut self, slot: usize, x: u8) {
+        self.settle();
+        self.counters[slot] = x;
+    }
+
     #[inline]
     pub fn start_counting(&mut self) {
+        self.settle();
         self.counting = self.counters.map(|counter| if counter != 0 { 0xFF } else { 0 });
+    }
+
+    #[inline(always)]
+    fn settle(&mut self) {
+        match std::mem::take(&mut self.passed) {
+            0 => {}
+            u8::MAX => {
+                let stopped = !u64::from_ne_bytes(std::mem::take(&mut self.counting));
+                self.counters = (u64::from_ne_bytes(self.counters) & stopped).to_ne_bytes();
+            }
+            passed => self.count_down(passed),
+        }
+    }
+
+    #[cold]
+    fn count_down(&mut self, passed: u8) {
+        for (counter, counting) in self.counters.iter_mut().zip(&mut self.counting) {
+            *counter = counter.saturating_sub(passed & *counting);
+            *counting = if *counter != 0 { *counting } else { 0 };
+        }
     }
 
     /// How many pixels a unit has to wait.
     #[inline(always)]
     fn wait(&self, slot: usize) -> usize {
-        if self.late_start { 0 } else { (self.counters[slot] & self.counting[slot]).into() }
+        if self.late_start { 0 } else { (self.counters[slot] & self.counting[slot]).saturating_sub(self.passed).into() }
     }
 
     /// How many pixels pass before the first of sprite 0's; `None` if it has none left on this line.
@@ -136,9 +165,7 @@ impl Sprites {
     /// Lets `dots` pixels pass on the counters, which run even while rendering is off.
     #[inline(always)]
     pub fn count(&mut self, dots: usize) {
-        let dots = dots.min(0xFF) as u8;
-        self.counters = std::array::from_fn(|slot| self.counters[slot].saturating_sub(dots & self.counting[slot]));
-        self.counting = std::array::from_fn(|slot| if self.counters[slot] != 0 { self.counting[slot] } else { 0 });
+        self.passed = (usize::from(self.passed) + dots).min(0xFF) as u8;
         self.late_start = false;
     }
 
@@ -164,6 +191,7 @@ impl Sprites {
     }
 
     pub fn state(&mut self, s: &mut Fields) {
+        self.settle();
         fields!(s, self, pixels, attributes, counters, counting, holds_sprite_zero, y, tile);
         s.require("pixels", self.pixels.iter().all(|pixels| pixels & !(3 * EACH) == 0));
         s.require("counting", self.counting.iter().all(|&flag| flag == 0 || flag == 0xFF));

@@ -183,7 +183,8 @@ impl Ppu {
                 pixels = Strip::fetch(self.control, sprite, row, fetch).pixels;
             }
             self.sprites.load(slot, if in_range { pixels } else { 0 });
-            (self.sprites.attributes[slot], self.sprites.counters[slot]) = (attributes, x);
+            self.sprites.attributes[slot] = attributes;
+            self.sprites.set_counter(slot, x);
             self.advance(GROUP);
             // The copying starts and ends on the last dot of a slot.
             if self.line == self.pre_render_line && VERTICAL_COPY_DOTS.contains(&(self.dot - 1)) {

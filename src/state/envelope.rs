@@ -12,6 +12,13 @@ const LENGTH_AT: usize = 16;
 const GAME_AT: usize = 20;
 pub const HEADER_SIZE: usize = 24;
 
+/// Adler-32, which is several times faster than a CRC. Run-ahead pays for it twice a frame.
+fn checksum(state: &[u8]) -> u32 {
+    let mut adler = simd_adler32::Adler32::new();
+    adler.write(&state[LENGTH_AT..]);
+    adler.finish()
+}
+
 /// Writes the header in front of a finished body. `state` is exactly the header and the body.
 pub fn seal(state: &mut [u8], game: u32) {
     let put = |state: &mut [u8], at: usize, word: u32| state[at..at + 4].copy_from_slice(&word.to_le_bytes());
@@ -19,7 +26,7 @@ pub fn seal(state: &mut [u8], game: u32) {
     put(state, VERSION_AT, FORMAT_VERSION);
     put(state, LENGTH_AT, state.len() as u32);
     put(state, GAME_AT, game);
-    put(state, CHECKSUM_AT, crc32fast::hash(&state[LENGTH_AT..]));
+    put(state, CHECKSUM_AT, checksum(state));
 }
 
 /// Checks the header and returns the body. Bytes after the body are padding.
@@ -35,7 +42,7 @@ pub fn open(state: &[u8], game: u32) -> Result<&[u8], StateError> {
     }
     let length = word(LENGTH_AT) as usize;
     let state = state.get(..length).ok_or(cut(length))?;
-    if word(VERSION_AT) == 0 || length < HEADER_SIZE || crc32fast::hash(&state[LENGTH_AT..]) != word(CHECKSUM_AT) {
+    if word(VERSION_AT) == 0 || length < HEADER_SIZE || checksum(state) != word(CHECKSUM_AT) {
         return Err(StateError::Damaged);
     }
     if word(GAME_AT) != game {

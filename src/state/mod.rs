@@ -172,11 +172,8 @@ impl<'a> Fields<'a> {
             let bytes = self.at..self.at + size as usize;
             self.at = bytes.end;
             match &mut self.mode {
-                Mode::Save(body) => body[bytes].iter_mut().zip(cells).for_each(|(byte, cell)| *byte = cell.get()),
-                Mode::Load(body) => {
-                    cells.iter().skip(bytes.len()).for_each(|cell| cell.set(0));
-                    cells.iter().zip(&body[bytes]).for_each(|(cell, &byte)| cell.set(byte));
-                }
+                Mode::Save(body) => save_cells(cells, &mut body[bytes]),
+                Mode::Load(body) => load_cells(cells, &body[bytes]),
                 _ => {}
             }
         }
@@ -209,6 +206,19 @@ impl<'a> Fields<'a> {
             entries.push(Entry { part, version: self.version, name: _name, bytes: _start..self.at });
         }
     }
+}
+
+// As functions of their own, whose arguments cannot overlap, these compile to block copies.
+
+#[inline(never)]
+fn save_cells(cells: &[Cell<u8>], bytes: &mut [u8]) {
+    bytes.iter_mut().zip(cells).for_each(|(byte, cell)| *byte = cell.get());
+}
+
+#[inline(never)]
+fn load_cells(cells: &[Cell<u8>], bytes: &[u8]) {
+    cells.iter().zip(bytes).for_each(|(cell, &byte)| cell.set(byte));
+    cells.iter().skip(bytes.len()).for_each(|cell| cell.set(0));
 }
 
 #[cfg(test)]

@@ -26,7 +26,7 @@ fn state_after(core: &mut Core, frames: usize) -> Vec<u8> {
 }
 
 fn resealed(mut state: Vec<u8>) -> Vec<u8> {
-    let checksum = crc32fast::hash(&state[LENGTH_AT..]);
+    let checksum = simd_adler32::adler32(&&state[LENGTH_AT..]);
     state[CHECKSUM_AT..LENGTH_AT].copy_from_slice(&checksum.to_le_bytes());
     state
 }

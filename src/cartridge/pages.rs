@@ -1,0 +1,242 @@
+//! Page tables: where each 1 KiB of an address bus leads in the machine's block of memory.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use super::K1;
+
+const CPU_PAGES: usize = 64;
+const PPU_PAGES: usize = 16;
+
+// A page's entry is its offset in the block. Any of these flags pushes the offset out of bounds, so one bounds check
+// both keeps an access safe and diverts it to the slow path.
+pub(super) const UNMAPPED: u32 = 1 << 31;
+pub(super) const WATCHED: u32 = 1 << 30;
+pub(super) const PATCHED: u32 = 1 << 29;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Writes leave the memory alone. On the CPU's bus they go to the board.
+    ReadOnly,
+    ReadWrite,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Pages<const N: usize> {
+    pub(super) read: [u32; N],
+    pub(super) write: [u32; N],
+}
+
+pub type PpuPages = Pages<PPU_PAGES>;
+
+impl<const N: usize> Pages<N> {
+    pub(super) fn all(open_bus: u32) -> Self {
+        Self { read: [open_bus; N], write: [UNMAPPED; N] }
+    }
+
+    /// The offset that a read of `addr` reaches, once the `ignored` flags are taken off.
+    #[inline(always)]
+    pub(super) fn read_offset(&self, addr: u16, ignored: u32) -> usize {
+        locate(self.read[usize::from(addr) / K1 % N] & !ignored, addr)
+    }
+
+    #[inline(always)]
+    pub(super) fn write_offset(&self, addr: u16, ignored: u32) -> usize {
+        locate(self.write[usize::from(addr) / K1 % N] & !ignored, addr)
+    }
+
+    /// Points `pages` at a bank of `chip`. Returns whether they are sure to be consecutive there.
+    #[inline(always)]
+    pub(super) fn point(
+        &mut self,
+        pages: Range<usize>,
+        chip: Range<usize>,
+        bank: usize,
+        access: Access,
+        open_bus: u32,
+    ) -> bool {
+        let (read, write) = (&mut self.read[pages.clone()], &mut self.write[pages]);
+        let (start, size, window) = (chip.start as u32, chip.len(), read.len() * K1);
+        let consecutive = size.is_power_of_two() && window.is_power_of_two() && size >= window;
+        if consecutive {
+            let first = start + (bank.wrapping_mul(window) & (size - 1)) as u32;
+            read.iter_mut().enumerate().for_each(|(page, entry)| *entry = first + (page * K1) as u32);
+        } else if size == 0 {
+            read.fill(open_bus);
+        } else {
+            point_with_wrapping(read, start, size, bank);
+        }
+        match access {
+            Access::ReadWrite if size > 0 => write.copy_from_slice(read),
+            _ => write.fill(UNMAPPED),
+        }
+        consecutive
+    }
+}
+
+#[inline(never)]
+fn point_with_wrapping(entries: &mut [u32], start: u32, size: usize, bank: usize) {
+    let window = entries.len() * K1;
+    let mut offset = bank % size.div_ceil(window.max(1)) * window;
+    for entry in entries {
+        *entry = start + offset as u32;
+        offset = if offset + K1 < size { offset + K1 } else { 0 };
+    }
+}
+
+/// The CPU's table also knows its runs of consecutive pages, from which code is fetched with no look-up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct CpuPages {
+    table: Pages<CPU_PAGES>,
+    /// Bit n is set unless page n reads on from the end of page n - 1.
+    breaks: u64,
+}
+
+impl CpuPages {
+    pub fn unmapped() -> Self {
+        Self { table: Pages::all(UNMAPPED), breaks: u64::MAX }
+    }
+
+    #[inline(always)]
+    pub fn table(&self) -> &Pages<CPU_PAGES> {
+        &self.table
+    }
+
+    #[inline(always)]
+    pub fn point(&mut self, pages: Range<usize>, chip: Range<usize>, bank: usize, access: Access) {
+        let Range { start, end } = pages;
+        let (is_absent, bits) = (chip.is_empty(), (((1_u128 << (end - start)) - 1) << start) as u64);
+        if self.table.point(pages, chip, bank, access, UNMAPPED) {
+            self.breaks &= !bits;
+            self.find_break(start);
+        } else if is_absent {
+            self.breaks |= bits;
+        } else {
+            self.find_breaks(start..end);
+        }
+        self.find_break(end);
+    }
+
+    /// Sets or clears a flag on the reads of `pages`.
+    pub fn flag_reads(&mut self, pages: Range<usize>, flag: u32, on: bool) {
+        self.table.read[pages.clone()].iter_mut().for_each(|entry| *entry = *entry & !flag | if on { flag } else { 0 });
+        self.find_breaks(pages.start..pages.end + 1);
+    }
+
+    pub fn watch_writes(&mut self, pages: Range<usize>) {
+        self.table.write[pages].iter_mut().for_each(|entry| *entry |= WATCHED);
+    }
+
+    #[inline(never)]
+    fn find_breaks(&mut self, pages: Range<usize>) {
+        pages.for_each(|page| self.find_break(page));
+    }
+
+    #[inline(always)]
+    fn find_break(&mut self, page: usize) {
+        if page < CPU_PAGES {
+            let is_break = page == 0 || self.table.read[page] != self.table.read[page - 1].wrapping_add(K1 as u32);
+            self.breaks = self.breaks & !(1 << page) | u64::from(is_break) << page;
+        }
+    }
+
+    #[inline(always)]
+    pub fn over<'a>(&'a self, bytes: &'a [Cell<u8>]) -> PlainMemory<'a> {
+        PlainMemory { pages: self, bytes, ram: bytes.first_chunk().expect("system RAM is the first chip") }
+    }
+}
+
+/// The CPU's view of the memory that it can use with no one noticing: `None` means a register, open bus or a cheat.
+#[derive(Clone, Copy)]
+pub struct PlainMemory<'a> {
+    pages: &'a CpuPages,
+    bytes: &'a [Cell<u8>],
+    pub ram: &'a [Cell<u8>; 2 * K1],
+}
+
+impl<'a> PlainMemory<'a> {
+    #[inline(always)]
+    pub fn read(&self, addr: u16) -> Option<u8> {
+        self.bytes.get(self.pages.table.read_offset(addr, 0)).map(Cell::get)
+    }
+
+    #[inline(always)]
+    pub fn write(&self, addr: u16, value: u8) -> Option<()> {
+        self.bytes.get(self.pages.table.write_offset(addr, 0)).map(|cell| cell.set(value))
+    }
+
+    /// The longest run of plain memory around `addr`.
+    #[inline(always)]
+    pub fn window(&self, addr: u16) -> Option<Window<'a>> {
+        let (page, breaks) = (usize::from(addr) / K1, self.pages.breaks);
+        let first = (breaks & u64::MAX >> (63 - page) | 1).ilog2() as usize;
+        let end = page + 1 + ((breaks >> 1 | 1 << 63) >> page).trailing_zeros() as usize;
+        let offset = self.pages.table.read[first] as usize;
+        Some(Window { start: (first * K1) as u16, bytes: self.bytes.get(offset..offset + (end - first) * K1)? })
+    }
+}
+
+/// Consecutive CPU addresses that are consecutive bytes.
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    start: u16,
+    bytes: &'a [Cell<u8>],
+}
+
+impl<'a> Window<'a> {
+    /// `N` bytes from `addr` on, if they are all inside.
+    #[inline(always)]
+    pub fn get<const N: usize>(&self, addr: u16) -> Option<&'a [Cell<u8>; N]> {
+        let offset = usize::from(addr.wrapping_sub(self.start));
+        self.bytes.get(offset..offset + N)?.first_chunk()
+    }
+}
+
+#[inline(always)]
+fn locate(entry: u32, addr: u16) -> usize {
+    (entry | (u32::from(addr) % K1 as u32)) as usize
+}
+
+#[inline(always)]
+pub(super) fn page_range(addr: u16, size: usize) -> Range<usize> {
+    usize::from(addr) / K1..usize::from(addr) / K1 + size / K1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// After any banking, a window holds the very bytes that the table leads to, and is as long as it can be.
+    #[test]
+    fn windows_follow_the_table() {
+        let bytes = vec![Cell::new(0); 256 * K1];
+        let (mut pages, mut seed) = (CpuPages::unmapped(), 1_usize);
+        let mut random = |limit: usize| {
+            seed = (seed * 75 + 74) % 65_537;
+            seed % limit
+        };
+        for _ in 0..2000 {
+            let count = 1 << random(6);
+            let first = random(CPU_PAGES / count) * count;
+            match random(5) {
+                0 => pages.flag_reads(first..first + count, WATCHED, random(2) == 0),
+                _ => pages.point(
+                    first..first + count,
+                    0..[0, 2, 24, 64, 256][random(5)] * K1,
+                    random(9),
+                    Access::ReadOnly,
+                ),
+            }
+            let cell = |addr: usize| bytes.get(pages.table.read_offset(addr as u16, 0)).map(std::ptr::from_ref);
+            let addr = random(0x1_0000);
+            let Some(window) = pages.over(&bytes).window(addr as u16) else {
+                assert_eq!(cell(addr), None);
+                continue;
+            };
+            let (start, end) = (usize::from(window.start), usize::from(window.start) + window.bytes.len());
+            assert!((start..end).contains(&addr) && end <= 0x1_0000);
+            assert!((start..end).step_by(K1).all(|addr| cell(addr) == Some(&raw const window.bytes[addr - start])));
+            assert!(end == 0x1_0000 || cell(end) != Some(window.bytes.as_ptr_range().end));
+        }
+    }
+}
