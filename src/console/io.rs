@@ -128,7 +128,7 @@ impl SystemBus {
         value
     }
 
-    #[inline]
+    #[inline(always)]
     fn touch_ppu(&mut self, addr: u16) {
         self.sync_ppu();
         // Any access can move A12. Otherwise only the first three registers matter: they hold the NMI's two inputs.
@@ -140,7 +140,7 @@ impl SystemBus {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write_anywhere(&mut self, addr: u16, value: u8) {
         (self.external_data, self.internal_data) = (value, value);
         if self.cartridge.memory.plain().write(addr, value).is_some() {
@@ -179,7 +179,7 @@ impl SystemBus {
 
     /// Lets the board act at the right moment. If it changes what the PPU sees, the PPU first finishes the past with
     /// the old banks; a switch of program banks alone does not disturb it.
-    #[inline]
+    #[inline(never)]
     pub fn access_board<T>(&mut self, addr: u16, between_cycles: bool, access: impl FnOnce(&mut Cartridge) -> T) -> T {
         let (cycle, dots) = match between_cycles {
             true => (self.now, self.region.dots_before(self.now)),

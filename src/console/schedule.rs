@@ -37,7 +37,7 @@ impl SystemBus {
     /// Up to the moment of this cycle's access.
     #[inline(always)]
     pub fn sync_ppu(&mut self) {
-        self.run_ppu(self.region.dots_before_access(self.now));
+        self.ppu.run_to_access(self.region.dots_before_access(self.now), &mut self.cartridge);
     }
 
     #[inline(always)]

@@ -57,37 +57,49 @@ struct Sprint<'a> {
 impl SystemBus {
     #[inline(always)]
     pub fn sprint(&mut self, registers: &mut Registers) {
-        while self.now + LONGEST_INSTRUCTION < self.schedule.deadline
-            && !self.interrupts.wanted(registers.p.irq_masked())
-            && !self.cheats.patches_system_ram()
-            && let Some((addr, value)) = self.run_sprint(registers)
-        {
-            self.attended_write(addr, value);
+        if self.can_sprint(registers) && !self.cheats.patches_system_ram() {
+            self.run_sprints(registers);
         }
     }
 
-    /// Returns the write that the last instruction still has to make, if it was a store to a register.
+    #[inline(always)]
+    fn can_sprint(&self, registers: &Registers) -> bool {
+        self.now + LONGEST_INSTRUCTION < self.schedule.deadline && !self.interrupts.wanted(registers.p.irq_masked())
+    }
+
     #[inline(never)]
-    fn run_sprint(&mut self, registers: &mut Registers) -> Option<(u16, u8)> {
+    fn run_sprints(&mut self, registers: &mut Registers) {
+        let mut r = *registers;
+        while let Some(PendingStore { addr, value, .. }) = self.run_sprint(&mut r) {
+            self.attended_write(addr, value);
+            if !self.can_sprint(&r) {
+                break;
+            }
+        }
+        *registers = r;
+    }
+
+    /// Returns the write that the last instruction still has to make, if it was a store to a register.
+    #[inline(always)]
+    fn run_sprint(&mut self, r: &mut Registers) -> Option<PendingStore> {
         Shortcut::Sprint.taken();
         let QuietStatus { until, value } = self.quiet_status;
         let status = (self.now + LONGEST_INSTRUCTION < until).then_some(value);
         let end = if status.is_some() { self.schedule.deadline.min(until) } else { self.schedule.deadline };
-        let budget = (end - LONGEST_INSTRUCTION - self.now).min(i32::MAX as u64) as i32;
+        // The PPU has an event every frame, so this is small.
+        let budget = (end - LONGEST_INSTRUCTION - self.now) as i32;
         let memory = self.cartridge.memory.plain();
         let instruction = &Default::default();
         let top = LoopTop { pc: None, registers: 0, budget: 0 };
         let irq_line = self.interrupts.irq;
         let mut bus = Sprint { memory, instruction, budget, spent: 0, data: 0, status, irq_line, top, store: None };
-        let mut r = *registers;
-        bus.run(&mut r);
-        *registers = r;
+        bus.run(r);
         let left = bus.budget + bus.store.map_or(0, |store| store.budget);
         if left != budget {
             self.now += (budget - left) as u64;
             (self.external_data, self.internal_data) = (bus.data, bus.data);
         }
-        bus.store.map(|store| (store.addr, store.value))
+        bus.store
     }
 }
 

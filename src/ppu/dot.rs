@@ -103,17 +103,19 @@ impl Ppu {
     }
 
     /// Outside rendering, `v` is on the bus.
-    #[inline]
+    #[inline(always)]
     pub(super) fn show_address(&mut self, cartridge: &mut Cartridge) {
         self.address_latch = self.scroll.v.on_bus() as u8;
         cartridge.rest_at(self.scroll.v.on_bus(), self.clock);
     }
 
     /// With rendering off, the picture is the backdrop, or the palette entry that `v` points at.
-    #[inline]
+    #[inline(always)]
     pub(super) fn blank_pixels(&mut self, count: u16) {
         let (x, count) = (usize::from(self.dot - 1), usize::from(count));
-        self.screen.rows[0].visible()[x..x + count].fill(self.scroll.v.palette_index().map_or(0, blank_index));
+        if self.screen.shown {
+            self.screen.rows[0].fill_from(x, count, self.scroll.v.palette_index().map_or(0, blank_index));
+        }
         self.sprites.count(count);
         if x + count == WIDTH {
             self.screen.extra_sprites.clear();

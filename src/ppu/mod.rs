@@ -42,6 +42,7 @@ const FIRST_FILLER_DOT: u16 = 337;
 /// Register accesses that are on their way through the chip. Each is a shift register that moves one place per dot,
 /// and acts when a bit reaches the bottom.
 #[derive(Clone, Copy, Default)]
+#[repr(C, align(4))]
 struct InFlight {
     mask: u8,
     address: u8,
@@ -52,7 +53,7 @@ struct InFlight {
 impl InFlight {
     #[inline(always)]
     fn any(self) -> bool {
-        self.mask | self.address | self.data_read | self.data_write != 0
+        u32::from_ne_bytes([self.mask, self.address, self.data_read, self.data_write]) != 0
     }
 }
 

@@ -225,8 +225,14 @@ impl Ppu {
         FIRST_SPRITE_DOT + if self.dot > FIRST_SPRITE_DOT { DOTS_PER_LINE } else { 0 } - self.dot
     }
 
+    /// `$2007` gets most of the writes, and its own short way.
+    #[inline(always)]
     pub fn write(&mut self, addr: u16, value: u8, cartridge: &mut Cartridge) {
         self.io.drive(0xFF, value);
+        if addr % 8 == DATA { self.write_data(value, cartridge) } else { self.write_setting(addr, value) }
+    }
+
+    fn write_setting(&mut self, addr: u16, value: u8) {
         let swapped = matches!(self.model, PpuModel::Rgb2C05 { .. }) && addr % 8 <= MASK;
         match (addr % 8) ^ u16::from(swapped) {
             CONTROL => {
@@ -256,7 +262,6 @@ impl Ppu {
             OAM_DATA => self.oam.write(value),
             SCROLL => self.scroll.write_scroll(value),
             ADDRESS if self.scroll.write_address(value) => self.in_flight.address |= 1 << (ADDRESS_DELAY - 1),
-            DATA => self.write_data(value, cartridge),
             _ => {}
         }
     }
@@ -286,14 +291,15 @@ impl Ppu {
     }
 
     /// Outside rendering nothing can see a write's delay, so it lands at once, after any read that is ahead of it.
-    #[inline]
+    #[inline(always)]
     fn write_data(&mut self, value: u8, cartridge: &mut Cartridge) {
         self.write_buffer = value;
         if self.is_rendering() {
             self.in_flight.data_write |= 1 << (DATA_DELAY - 1);
             return;
         }
-        for _ in 0..std::mem::take(&mut self.in_flight.data_read).count_ones() {
+        while self.in_flight.data_read != 0 {
+            self.in_flight.data_read &= self.in_flight.data_read - 1;
             self.land_read(None, cartridge);
         }
         self.land_write(cartridge);
@@ -323,6 +329,7 @@ impl Ppu {
     }
 
     /// During rendering the buffer takes whatever the pipeline is reading.
+    #[inline(never)]
     fn land_read(&mut self, fetched: Option<u8>, cartridge: &mut Cartridge) {
         self.read_buffer = match fetched {
             Some(byte) => byte,
@@ -336,7 +343,7 @@ impl Ppu {
     }
 
     /// During rendering the byte would land on whatever address the pipeline is driving; it is dropped instead.
-    #[inline]
+    #[inline(always)]
     fn land_write(&mut self, cartridge: &mut Cartridge) {
         match self.scroll.v.palette_index() {
             _ if self.is_rendering() => {}
@@ -351,7 +358,7 @@ impl Ppu {
     }
 
     /// During rendering the address is wired as a scroll position, and both of its counters step.
-    #[inline]
+    #[inline(always)]
     fn step_address(&mut self, cartridge: &mut Cartridge) {
         if self.is_rendering() {
             self.scroll.v = self.scroll.v.right(1).down(1);
@@ -377,7 +384,7 @@ impl Ppu {
     }
 
     /// Paints what has been composed, but for the last `lag` pixels, in the colours that are about to change.
-    #[inline]
+    #[inline(never)]
     fn change_colours(&mut self, lag: usize) {
         if self.on_visible_line() {
             let x = usize::from(self.dot).saturating_sub(1 + lag).min(WIDTH);

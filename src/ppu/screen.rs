@@ -45,6 +45,14 @@ impl Row {
         self.0[MARGIN + 8 * tile - usize::from(fine_x & 7)..][..8].copy_from_slice(&pixels.to_le_bytes());
     }
 
+    /// Sets `count` pixels from `x` on, and perhaps some after them, which are yet to be composed.
+    #[inline(always)]
+    pub fn fill_from(&mut self, x: usize, count: usize, index: u8) {
+        for start in (x..x + count).step_by(MARGIN) {
+            self.0[MARGIN + start % WIDTH..][..MARGIN].fill(index);
+        }
+    }
+
     #[inline(always)]
     pub fn visible(&mut self) -> &mut [u8; WIDTH] {
         self.0[MARGIN..].first_chunk_mut().expect("the margins are outside")

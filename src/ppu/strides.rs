@@ -41,7 +41,20 @@ impl Ppu {
         true
     }
 
-    #[inline]
+    /// As [`run`](Self::run), with a short way for the commonest case: a few dots between two accesses while the PPU is
+    /// not rendering.
+    #[inline(always)]
+    pub fn run_to_access(&mut self, target: u64, cartridge: &mut Cartridge) {
+        let end = target.wrapping_sub(self.clock).wrapping_add(self.dot.into());
+        let within_line = self.dot >= 2 && (self.dot.into()..DOTS_PER_LINE.into()).contains(&end);
+        if within_line && !self.is_rendering() && !self.in_flight.any() && !self.reference {
+            self.blank_stretch(end as u16);
+        } else {
+            self.run(target, cartridge);
+        }
+    }
+
+    #[inline(always)]
     fn blank_stretch(&mut self, end: u16) {
         Shortcut::BlankStretch.taken();
         if self.on_visible_line() {
