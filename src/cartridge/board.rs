@@ -39,6 +39,26 @@ pub enum FetchKind {
     DataPort,
 }
 
+/// The four reads of one background tile, for [`Board::fetch_tiles`].
+#[derive(Clone, Copy, Default)]
+pub struct TileFetch {
+    pub name_addr: u16,
+    pub attribute_addr: u16,
+    pub attribute: u8,
+    pub planes: [u8; 2],
+}
+
+/// Reads `tiles` in the PPU's order, from `dot` on. `row` is the pattern address of this line in tile 0.
+#[inline(always)]
+pub fn read_tiles(dot: u16, row: u16, tiles: &mut [TileFetch], mut read: impl FnMut(Fetch) -> u8) {
+    for (tile, dot) in tiles.iter_mut().zip((dot..).step_by(8)) {
+        let name = read(Fetch { addr: tile.name_addr, kind: FetchKind::Nametable, dot: dot + 1 });
+        tile.attribute = read(Fetch { addr: tile.attribute_addr, kind: FetchKind::Attribute, dot: dot + 3 });
+        let (addr, kind) = (row | u16::from(name) << 4, FetchKind::BackgroundPattern);
+        tile.planes = [read(Fetch { addr, kind, dot: dot + 5 }), read(Fetch { addr: addr | 8, kind, dot: dot + 7 })];
+    }
+}
+
 /// The signals that a board listens to besides its own registers. Each costs some speed.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Wiring {
@@ -144,6 +164,18 @@ pub trait Board: Send {
     /// Every read by the PPU, in order. A board whose banks follow fetches calls [`remap`] here.
     fn ppu_read(&mut self, memory: &mut Memory, fetch: Fetch) -> u8 {
         memory.ppu_read(fetch.addr)
+    }
+
+    /// Makes the reads of consecutive tiles, as [`read_tiles`] does. Each board gets its own copy of this, with its
+    /// `ppu_read` inlined.
+    fn fetch_tiles(&mut self, memory: &mut Memory, dot: u16, row: u16, tiles: &mut [TileFetch]) {
+        read_tiles(
+            dot,
+            row,
+            tiles,
+            #[inline(always)]
+            |fetch| self.ppu_read(memory, fetch),
+        );
     }
 
     /// What a read of this kind would give, with no side effect: for viewers, and sprites past the limit of eight.

@@ -10,7 +10,7 @@ mod pages;
 pub mod sound;
 mod tune;
 
-pub use board::{Beam, Board, Fetch, FetchKind, Forecast, Wiring, Write, remap};
+pub use board::{Beam, Board, Fetch, FetchKind, Forecast, TileFetch, Wiring, Write, read_tiles, remap};
 pub use formats::LoadError;
 pub use image::{Header, Image, Medium, PpuModel, VsProtection};
 pub use layout::{Chip, Layout};
@@ -232,6 +232,10 @@ impl Cartridge {
             true => self.board.ppu_read(&mut self.memory, fetch),
             false => self.memory.ppu_read(fetch.addr),
         }
+    }
+
+    pub fn fetch_tiles(&mut self, dot: u16, row: u16, tiles: &mut [TileFetch]) {
+        self.board.fetch_tiles(&mut self.memory, dot, row, tiles);
     }
 
     #[inline]

@@ -2,11 +2,11 @@
 //!
 //! Each part of the line is run as whole groups of eight dots, with single dots for what is left at either end.
 
-use super::background::{HIGH_PLANE, Tiles};
+use super::background::{HIGH_PLANE, Tiles, sliver, tint};
 use super::dot::VERTICAL_COPY_DOTS;
 use super::sprites::{Strip, pattern_address};
 use super::{FIRST_FILLER_DOT, FIRST_PREFETCH_DOT, FIRST_SPRITE_DOT, LAST_PIXEL_DOT, Ppu};
-use crate::cartridge::{Cartridge, Fetch, FetchKind};
+use crate::cartridge::{Cartridge, Fetch, FetchKind, TileFetch};
 use crate::region::DOTS_PER_LINE;
 use crate::shortcuts::Shortcut;
 
@@ -94,7 +94,10 @@ impl Ppu {
             self.screen.rows[0].set_sliver((self.dot - 1) as u8, self.background.window(self.scroll.fine_x));
             match self.groups_before(end) {
                 0 => self.background_dots_to(self.end_of_group(end), cartridge),
-                groups @ 3.. if !cartridge.wiring().ppu_bus => self.run_of_tiles(groups, cartridge),
+                // A board that watches both signals must get them in their true order.
+                groups @ 3.. if !(cartridge.wiring().ppu_bus && cartridge.wiring().a12) => {
+                    self.run_of_tiles(groups, cartridge)
+                }
                 _ => self.tile(cartridge),
             }
         }
@@ -131,21 +134,34 @@ impl Ppu {
         self.scroll.v = if self.dot == FIRST_SPRITE_DOT { v.right(1).down(1) } else { v.right(1) };
     }
 
-    /// Three tiles or more, on a board that does not watch. All but the last two pass right through the shifter, so
-    /// they go straight to the line, and only if someone can see them.
+    /// Three tiles or more. All but the last two pass right through the shifter, so they go straight to the line, and
+    /// only if someone can see them.
     #[inline(always)]
     fn run_of_tiles(&mut self, count: u16, cartridge: &mut Cartridge) {
         let (v, fine_x, first) = (self.scroll.v, self.scroll.fine_x, usize::from(self.dot / GROUP));
-        let direct = count - 2;
+        let (direct, table) = (count - 2, self.control.background_table());
         let may_hit = !self.sprite_zero_hit && self.sprites.pixels_to_sprite_zero().is_some();
-        if self.on_visible_line() && (self.screen.shown || may_hit) {
-            let (row, y) = (&mut self.screen.rows[0], usize::from(v.fine_y()));
-            row.set_tile(first + 1, fine_x, self.background.newest());
-            Tiles::new(&cartridge.memory, self.control.background_table())
-                .for_each(v, direct.into(), |index, tile| row.set_tile(first + 2 + index, fine_x, tile.line(y)));
+        let seen = self.on_visible_line() && (self.screen.shown || may_hit);
+        let row = &mut self.screen.rows[0];
+        row.set_tile(first + 1, fine_x, self.background.newest());
+        let mut draw = |index: usize, pixels| row.set_tile(first + 2 + index, fine_x, pixels);
+        if cartridge.wiring().ppu_bus {
+            let mut tiles = [TileFetch::default(); 32];
+            let tiles = &mut tiles[..direct.into()];
+            for (tile, v) in tiles.iter_mut().zip((0..).map(|index| v.right(index))) {
+                (tile.name_addr, tile.attribute_addr) = (v.nametable(), v.attribute());
+            }
+            cartridge.fetch_tiles(self.dot, table | v.fine_y(), tiles);
+            for (index, &TileFetch { attribute, planes: [low, high], .. }) in tiles.iter().enumerate().filter(|_| seen)
+            {
+                draw(index, sliver(low, high) | tint(v.right(index as u16).palette_in(attribute)));
+            }
+        } else if seen {
+            let y = usize::from(v.fine_y());
+            Tiles::new(&cartridge.memory, table).for_each(v, direct.into(), |index, tile| draw(index, tile.line(y)));
         }
         cartridge.drive(v.nametable(), self.clock);
-        cartridge.drive(self.control.background_table(), self.clock + u64::from(PATTERN_PHASE));
+        cartridge.drive(table, self.clock + u64::from(PATTERN_PHASE));
         self.scroll.v = v.right(direct);
         self.advance(direct * GROUP);
         self.tile(cartridge);

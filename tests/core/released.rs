@@ -6,7 +6,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use xtask::asm::{Cartridge, Rom};
-use xtask::host::{Core, sys};
+use xtask::host::Core;
 
 use crate::support::KIB;
 
@@ -84,14 +84,13 @@ fn version_1_states_continue_as_the_game_would_have() {
         let rom = cartridge(mapper, writes);
         let (mut straight, mut loaded) = (Core::with_game(&rom), Core::with_game(&rom));
         straight.run_frames(SAVED_AT_FRAME);
-        //WRITE
         assert!(loaded.unserialize(&fs::read(fixture(&format!("{name}.state"))).unwrap()), "{name}");
         loaded.run_frames(10);
         straight.run_frames(10);
         // The first frame ends before any vblank, and the program spends the second starting up.
         let frames = (SAVED_AT_FRAME + 10 - 2) as u8;
         assert_eq!(loaded.ram()[0x10..0x12], [frames, 1], "{name}");
-        assert_eq!(loaded.memory(sys::RETRO_MEMORY_SAVE_RAM)[0], frames, "{name}");
+        assert_eq!(loaded.save_ram()[0], frames, "{name}");
         assert_eq!(loaded.frame(), straight.frame(), "{name}");
         assert!(loaded.take_audio().iter().rev().take(1600).any(|sample| sample.abs() > 2000), "{name} is silent");
     }
@@ -102,7 +101,7 @@ fn a_version_1_save_is_where_the_game_left_it() {
     let (name, mapper, writes) = BOARDS[0];
     let mut core = Core::with_game(&cartridge(mapper, writes));
     let save = fs::read(fixture(&format!("{name}.srm"))).unwrap();
-    core.memory_mut(sys::RETRO_MEMORY_SAVE_RAM).copy_from_slice(&save);
+    core.save_ram_mut().copy_from_slice(&save);
     core.run_frames(5);
-    assert_eq!(usize::from(core.memory(sys::RETRO_MEMORY_SAVE_RAM)[0]), (SAVED_AT_FRAME - 2) + (5 - 2));
+    assert_eq!(usize::from(core.save_ram()[0]), (SAVED_AT_FRAME - 2) + (5 - 2));
 }

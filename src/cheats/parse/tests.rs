@@ -75,7 +75,8 @@ fn written_code() -> impl Strategy<Value = (Patch, String)> {
 }
 
 fn seeded() -> TestRunner {
-    let config = Config { cases: 2000, failure_persistence: None, ..Config::default() };
+    let config =
+        Config { cases: 2000 * crate::console::tests::effort() as u32, failure_persistence: None, ..Config::default() };
     TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
 }
 

@@ -78,6 +78,11 @@ fn a_forged_state_is_refused_whole_or_harmless() {
                     _ => bytes[random.below(bytes.len())] = random.byte() >> random.below(8),
                 }
             }
+            match random.below(16) {
+                0 => forged.resize(HEADER_SIZE + random.below(2 * before.len()), random.byte()),
+                1 => forged[HEADER_SIZE + random.below(fields[fields.len() - 1].bytes.end)] = random.byte(),
+                _ => {}
+            }
             state::seal(&mut forged, console.cartridge().fingerprint());
             match console.load(&forged) {
                 Ok(()) => console.run_frame(true),

@@ -7,25 +7,27 @@ use std::collections::BTreeMap;
 
 use super::power_on;
 use crate::cartridge::boards::{registry, rig};
+use crate::cartridge::formats::{self, Source};
 use crate::cartridge::{Chip, Header, Image, K1};
 use crate::console::Timing;
 
 const RELEASED: &str = include_str!("../../../tests/fixtures/state-layout.txt");
 
-/// Each part's name and version, with its fields and their sizes.
-fn layouts(header: Header) -> BTreeMap<String, String> {
-    let image = Image { header, prg_rom: vec![0; 128 * K1], ..Image::default() };
-    let mut console = power_on(&image, Timing::default());
-    let board = format!("mapper {}.{}", header.mapper, header.submapper);
-    let mut parts = BTreeMap::<String, String>::new();
-    for field in console.layout().iter().filter(|field| !["tag", "version", "bytes"].contains(&field.name)) {
-        let part = if field.part == "BORD" { &board } else { field.part };
-        let fields = parts.entry(format!("{part} v{}", field.version)).or_default();
-        // An array of structs would list the same names many times over.
-        let text = format!(" {}={}", field.name, field.bytes.len());
-        if !fields.contains(&format!("{text} ")) && !fields.ends_with(&text) {
-            *fields += &text;
+/// Each part's name and version, with its size and its fields' sizes.
+fn layouts(image: &Image, board: &str) -> BTreeMap<String, String> {
+    let mut console = power_on(image, Timing::default());
+    let mut parts = BTreeMap::new();
+    for fields in console.layout().chunk_by(|a, b| a.part == b.part).filter(|fields| fields[0].part != "memory") {
+        let (first, last) = (&fields[0], &fields[fields.len() - 1]);
+        let mut text = format!(" {} bytes;", last.bytes.end - first.bytes.start);
+        for field in fields.iter().filter(|field| !["tag", "version"].contains(&field.name)) {
+            // An array of structs would list the same names many times over.
+            let entry = format!("{}={}", field.name, field.bytes.len());
+            if !text.split(' ').any(|listed| listed == entry) {
+                text = format!("{text} {entry}");
+            }
         }
+        parts.insert(format!("{} v{}", if first.part == "BORD" { board } else { first.part }, first.version), text);
     }
     let memory = &console.cartridge().memory;
     let place = |chip| (memory.chip(chip).as_ptr_range().contains(&memory.saved().as_ptr())).then_some(chip);
@@ -34,13 +36,25 @@ fn layouts(header: Header) -> BTreeMap<String, String> {
     parts
 }
 
+fn cartridge(header: Header) -> BTreeMap<String, String> {
+    let image = Image { header, prg_rom: vec![0; 128 * K1], ..Image::default() };
+    layouts(&image, &format!("mapper {}.{}", header.mapper, header.submapper))
+}
+
+/// A music file that uses every sound chip.
+fn music() -> BTreeMap<String, String> {
+    let mut file = [b"NESM\x1a\x01\x01\x01\0\x80\0\x80\0\x80".as_slice(), &[0; 0x73]].concat();
+    file[0x7B] = 0x3F;
+    layouts(&formats::parse(Source { bytes: &file, ..Source::default() }, &mut |_| {}).unwrap(), "music")
+}
+
 #[test]
-#[ignore = "the layouts are not released yet"]
 fn no_layout_changes_without_a_new_version() {
     let released: BTreeMap<&str, &str> = RELEASED.lines().filter_map(|line| line.split_once(':')).collect();
-    let mut current = BTreeMap::new();
+    let mut current = music();
+    current.extend(cartridge(Header { vs_system: true, ..rig::header(99, 0) }));
     for board in registry() {
-        let with_submapper = |submapper| layouts(Header { battery: true, ..rig::header(board.mapper, submapper) });
+        let with_submapper = |submapper| cartridge(Header { battery: true, ..rig::header(board.mapper, submapper) });
         let plain = with_submapper(0);
         for submapper in 1..16 {
             let differs = |(name, fields): &(String, String)| {

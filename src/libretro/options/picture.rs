@@ -142,9 +142,9 @@ pub(super) const CATEGORY: Category = Category {
         Definition {
             key: "ciram_filter",
             name: "Video Filter",
-            info: "Imitates a cable to a television. Both blend colours, and composite adds fringes at sharp edges.",
-            choices: Choices::List(&[("disabled", "Off"), ("composite", "Composite"), ("svideo", "S-Video")]),
-            default: "disabled",
+            info: "Imitates a cable to a television: S-Video blends colours, and composite also fringes sharp edges.",
+            choices: Choices::List(&[("none", "None"), ("composite", "Composite"), ("svideo", "S-Video")]),
+            default: "none",
             apply: |settings, value| {
                 settings.picture.cable = match value {
                     "composite" => Some(Cable::Composite),

@@ -50,7 +50,7 @@ pub(super) const CATEGORY: Category = Category {
         }),
         volume(
             "ciram_volume_fds",
-            "FDS Volume",
+            "Disk System Volume",
             "The Disk System's wave channel.",
             chip::<{ SoundChip::Fds as usize }>,
         ),

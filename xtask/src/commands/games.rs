@@ -67,6 +67,10 @@ const OTHERS: &[Row] = &[
     (TEST_ROMS, "other/quantum_disco_brothers_by_wAMMA.nes", ""),
     (TEST_ROMS, "scanline/scanline.nes", ""),
     (TEST_ROMS, "stomper/smwstomp.nes", ""),
+    (TEST_ROMS, "other/rastesam4.nes", ""),
+    // The MMC5, which watches every fetch.
+    (TEST_ROMS, "exram/mmc5exram.nes", ""),
+    (TEST_ROMS, "other/firefly.nes", ""),
 ];
 
 pub struct Game {

@@ -1,4 +1,4 @@
-//! The parts of `libretro.h` that `libretro_rs::sys` lacks, or declares with a `size_t` that is wrong on Windows.
+//! The parts of `libretro.h` that `libretro_rs::sys` lacks, or declares less conveniently.
 
 use std::ffi::{CStr, c_char, c_uint, c_void};
 

@@ -10,7 +10,7 @@ use super::disk::Slot;
 use super::{Entry, entry};
 use crate::audio::Sound;
 use crate::cartridge::{
-    Beam, Board, Chip, Fetch, FetchKind, Forecast, Header, K2, K4, K8, Layout, Memory, Wiring, Write,
+    Beam, Board, Chip, Fetch, FetchKind, Forecast, Header, K2, K4, K8, Layout, Memory, TileFetch, Wiring, Write,
 };
 use crate::region::Region;
 use crate::state::Fields;
@@ -82,6 +82,7 @@ impl Board for MainBoard {
         fn a12_rise(&mut self);
         fn involves_ppu(&self, addr: u16) -> bool;
         fn ppu_read(&mut self, memory: &mut Memory, fetch: Fetch) -> u8;
+        fn fetch_tiles(&mut self, memory: &mut Memory, dot: u16, row: u16, tiles: &mut [TileFetch]);
         fn ppu_peek(&self, memory: &Memory, addr: u16, kind: FetchKind) -> u8;
         fn ppu_peek_page(&self, memory: &Memory, addr: u16, page: &mut [u8; 1024]);
         fn ppu_write(&mut self, memory: &mut Memory, addr: u16, value: u8);

@@ -10,7 +10,7 @@ use super::{Entry, entry};
 use crate::audio::Sound;
 use crate::cartridge::sound;
 use crate::cartridge::{Access, Beam, Board, Chip, Fetch, FetchKind, Forecast, Image, K1, K16, Layout};
-use crate::cartridge::{Memory, Wiring, Write};
+use crate::cartridge::{Memory, TileFetch, Wiring, Write, read_tiles};
 use crate::state::{Fields, fields};
 use prg::Prg;
 use scanline::Scanline;
@@ -184,9 +184,24 @@ impl Board for Mmc5 {
         Forecast { cycles, dots: self.scanline.quiet_dots(beam), a12_rises: None }
     }
 
+    #[inline(always)]
     fn ppu_read(&mut self, memory: &mut Memory, fetch: Fetch) -> u8 {
         self.scanline.watch(fetch);
         self.video.read(memory, fetch, &self.scanline)
+    }
+
+    fn fetch_tiles(&mut self, memory: &mut Memory, dot: u16, row: u16, tiles: &mut [TileFetch]) {
+        // Only the first can start a line, and unless something is substituted the rest are in the page table.
+        let watched = if self.video.background_is_plain() { tiles.len().min(1) } else { tiles.len() };
+        let (watched, plain) = tiles.split_at_mut(watched);
+        read_tiles(
+            dot,
+            row,
+            watched,
+            #[inline(always)]
+            |fetch| self.ppu_read(memory, fetch),
+        );
+        read_tiles(dot + 8, row, plain, |fetch| memory.ppu_read(fetch.addr));
     }
 
     fn ppu_peek(&self, memory: &Memory, addr: u16, kind: FetchKind) -> u8 {

@@ -121,6 +121,15 @@ impl Video {
         self.tall_sprites && self.rendering
     }
 
+    /// Whether every background fetch gets what the page table holds.
+    #[inline]
+    pub fn background_is_plain(&self) -> bool {
+        let last_with_memory = if self.exram.serves_ppu() { FROM_EXRAM } else { FROM_EXRAM - 1 };
+        self.split & SPLIT_ENABLE == 0
+            && self.exram != ExRam::Attributes
+            && (0..4).all(|slot| self.nametable(slot) <= last_with_memory)
+    }
+
     /// The 1 KiB bank in a slot of the pattern tables. A larger bank is set by the last register that it covers.
     #[inline]
     fn chr_bank(&self, slot: usize, background_set: bool) -> usize {

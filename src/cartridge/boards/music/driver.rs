@@ -15,6 +15,8 @@ pub const SONG: u16 = 0x4102;
 pub const REGION: u16 = 0x4103;
 /// Read: not 0 if PLAY is due, which counts as calling it.
 pub const PLAY_DUE: u16 = 0x4104;
+/// A copy of [`PLAY_DUE`] in plain memory at the end of the driver's page, so that waiting for it is an idle loop.
+pub const PLAY_HINT: u16 = ORIGIN + 0x3FF;
 
 const PPUCTRL: u16 = 0x2000;
 const PPUMASK: u16 = 0x2001;
@@ -123,8 +125,9 @@ impl Driver {
         }
         let wait = self.here();
         if calls_play && !endless {
-            self.absolute(LDA, PLAY_DUE);
+            self.absolute(LDA, PLAY_HINT);
             self.branch(BEQ, wait);
+            self.absolute(LDA, PLAY_DUE);
             self.absolute(JSR, tune.play);
         }
         self.absolute(JMP, wait);

@@ -81,6 +81,10 @@ fn page(memory: &Memory, page: usize) -> &[Cell<u8>] {
     &memory.chip(Chip::BoardRam)[page * K1..][..K1]
 }
 
+fn set_play_hint(memory: &Memory, plays_due: u8) {
+    page(memory, DRIVER_PAGE)[usize::from(driver::PLAY_HINT - driver::ORIGIN)].set(plays_due);
+}
+
 impl Player {
     /// A Disk System tune runs from RAM, and switching a bank copies it there.
     fn runs_from_ram(&self) -> bool {
@@ -170,6 +174,7 @@ impl Board for Player {
             driver::PLAY_DUE => {
                 // Only calls from NMI come in batches. Otherwise a PLAY that ran late just misses its turns.
                 let left = if self.tune.features.endless_init() { self.plays_due.saturating_sub(1) } else { 0 };
+                set_play_hint(memory, left);
                 mem::replace(&mut self.plays_due, left)
             }
             NMI_VECTOR..RESET_VECTOR => self.driver.nmi.to_le_bytes()[half],
@@ -223,6 +228,7 @@ impl Board for Player {
             self.plays_due = self.plays_due.saturating_add((since / period).min(0xFF) as u8);
             self.since_play = Some(since % period);
         }
+        set_play_hint(memory, self.plays_due);
         self.timer.run(cycles);
         self.chips.run(page(memory, NAMCO_PAGE), cycles, sound);
     }
@@ -232,7 +238,9 @@ impl Board for Player {
     }
 
     fn forecast(&self, _beam: Beam) -> Forecast {
-        Forecast { cycles: self.timer.cycles_to_irq().filter(|_| !self.irq()), ..Forecast::default() }
+        let to_play = self.since_play.map(|since| self.play_period().saturating_sub(since));
+        let to_irq = self.timer.cycles_to_irq().filter(|_| !self.irq());
+        Forecast { cycles: to_irq.into_iter().chain(to_play).min(), ..Forecast::default() }
     }
 
     fn steer_player(&mut self, memory: &Memory, pad: u8, region: Region) -> bool {

@@ -82,6 +82,7 @@ impl Board for Mmc2 {
         Wiring { ppu_bus: true, ..Wiring::default() }
     }
 
+    #[inline(always)]
     fn ppu_read(&mut self, memory: &mut Memory, Fetch { addr, .. }: Fetch) -> u8 {
         let value = memory.ppu_read(addr);
         if let Some((table, is_fe)) = switching_tile(addr) {
