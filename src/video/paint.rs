@@ -4,12 +4,16 @@
 
 #![allow(unsafe_code, reason = "measured SIMD kernels")]
 
+use once_cell::sync::Lazy;
+
 /// Only these bits of an index count. Bit 7 must be clear.
 const INDEX_BITS: u8 = 0x1F;
 
 /// Paints a whole number of blocks.
 type Kernel = fn(&Paints, &[[u8; BLOCK]], &mut [[u32; BLOCK]]);
 const BLOCK: usize = 32;
+
+static FASTEST_KERNEL: Lazy<Kernel> = Lazy::new(|| kernels().last().unwrap_or(portable));
 
 /// The pixel for each of the 32 palette indices.
 pub struct Paints {
@@ -21,7 +25,7 @@ pub struct Paints {
 
 impl Paints {
     pub fn new() -> Self {
-        Self { pixels: [0; 32], planes: [[0; 32]; 3], kernel: kernels().last().unwrap_or(portable) }
+        Self { pixels: [0; 32], planes: [[0; 32]; 3], kernel: *FASTEST_KERNEL }
     }
 
     /// The top byte of each pixel must be zero.
