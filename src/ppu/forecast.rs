@@ -9,7 +9,7 @@ use crate::region::DOTS_PER_LINE;
 use crate::shortcuts::Shortcut;
 
 const LINE: u32 = DOTS_PER_LINE as u32;
-/// A ninth sprite cannot be found before this dot.
+/// A regular scan cannot find a ninth sprite before this dot.
 const FIRST_OVERFLOW_DOT: u16 = 130;
 
 impl Ppu {
@@ -72,8 +72,7 @@ impl Ppu {
         // From then on A12 rises only where the table changes: once a line, or with 8x16 sprites on every other slot.
         let (first_sprite, first_tile) = (FIRST_SPRITE_DOT + PATTERN_PHASE, FIRST_PREFETCH_DOT + PATTERN_PHASE);
         let (first, last, per_line) = match (tall, sprites_high, background_high) {
-            (true, _, true) => (first_sprite, first_tile, 5),
-            (true, _, false) => (first_sprite, first_tile - 8, 4),
+            (true, ..) => (first_sprite, first_tile, 5),
             (false, true, false) => (first_sprite, first_sprite, 1),
             (false, false, true) => (first_tile, first_tile, 1),
             _ => return u32::MAX,
@@ -133,7 +132,9 @@ impl Ppu {
 
     fn dots_to_overflow(&mut self, next_line: u32) -> u32 {
         if self.scan_may_overflow() {
-            return FIRST_OVERFLOW_DOT.saturating_sub(self.dot).into();
+            // A scan that rendering interrupted may resume with its slots already full.
+            let first = if self.oam.scan_is_regular() { FIRST_OVERFLOW_DOT } else { 0 };
+            return first.saturating_sub(self.dot).into();
         }
         if self.dot > FIRST_SPRITE_DOT && self.oam.address != 0 {
             return next_line;

@@ -35,13 +35,15 @@ pub fn assert_modes_agree(image: &Image, random: &mut Random, frames: usize, nam
     }
 }
 
+fn assert_seed_agrees(seed: u64) {
+    let random = &mut Random(seed);
+    let mapper = random.pick(&[0, 0, 1, 4, 4, 4, 7]);
+    let image = generator::cartridge(random, mapper, 0, 1);
+    assert_modes_agree(&image, random, 8, &format!("seed {seed}, mapper {mapper}"));
+}
+
 fn generated_programs_agree(first_seed: u64) {
-    for seed in (first_seed..).step_by(2).take(60 * effort()) {
-        let random = &mut Random(seed);
-        let mapper = random.pick(&[0, 0, 1, 4, 4, 4, 7]);
-        let image = generator::cartridge(random, mapper, 0, 1);
-        assert_modes_agree(&image, random, 8, &format!("seed {seed}, mapper {mapper}"));
-    }
+    (first_seed..).step_by(2).take(60 * effort()).for_each(assert_seed_agrees);
     for shortcut in Shortcut::ALL {
         assert!(shortcut.count() >= 20, "{shortcut:?} was taken only {} times", shortcut.count());
     }
@@ -55,6 +57,12 @@ fn even_seeds_agree_and_take_every_shortcut() {
 #[test]
 fn odd_seeds_agree_and_take_every_shortcut() {
     generated_programs_agree(1);
+}
+
+/// This program switches rendering on in the middle of a line, then polls `$2002`.
+#[test]
+fn a_flag_set_by_an_interrupted_sprite_scan_is_seen_on_time() {
+    assert_seed_agrees(2030);
 }
 
 #[test]
