@@ -1,8 +1,8 @@
 //! Dongda's PEC-9588 chipset, also on Yancheng's cy2000-3: UxROM or BxROM banks, a bitmap mode, and a serial EEPROM.
 
 use super::eeprom_93c66::{self, Eeprom};
-use super::screen_position::ScreenPosition;
-use crate::cartridge::{Board, Chip, Fetch, FetchKind, Image, K16, K32, Layout, Memory, Mirroring, Wiring, Write};
+use super::screen_position::{ScreenPosition, ppu_bus_by_position};
+use crate::cartridge::{Board, Chip, Image, K16, K32, Layout, Memory, Mirroring, Write};
 use crate::state::{Fields, fields};
 
 // $5000
@@ -91,26 +91,7 @@ impl Board for Dongda {
         fields!(s, self, low, high, vertical, position, eeprom);
     }
 
-    fn wiring(&self) -> Wiring {
-        Wiring { ppu_bus: true, ..Wiring::default() }
-    }
-
-    fn ppu_read(&mut self, memory: &mut Memory, fetch: Fetch) -> u8 {
-        self.position.follow_bus(fetch.addr);
-        memory.ppu_read(self.chr_address(fetch.addr))
-    }
-
-    fn ppu_peek(&self, memory: &Memory, addr: u16, _: FetchKind) -> u8 {
-        memory.ppu_read(self.chr_address(addr))
-    }
-
-    fn ppu_write(&mut self, memory: &mut Memory, addr: u16, value: u8) {
-        memory.ppu_write(self.chr_address(addr), value);
-    }
-
-    fn ppu_address(&mut self, _: &mut Memory, addr: u16) {
-        self.position.follow_bus(addr);
-    }
+    ppu_bus_by_position!();
 }
 
 #[cfg(test)]

@@ -2,8 +2,8 @@
 //! pattern tables that can follow the half of the screen being drawn.
 
 use super::assume_save_ram;
-use super::screen_position::ScreenPosition;
-use crate::cartridge::{Board, Fetch, FetchKind, Image, K1, K8, K32, Layout, Memory, Wiring, Write};
+use super::screen_position::{ScreenPosition, ppu_bus_by_position};
+use crate::cartridge::{Board, Image, K1, K8, K32, Layout, Memory, Write};
 use crate::state::{Fields, fields};
 
 // $5000
@@ -102,26 +102,7 @@ impl Board for Nanjing {
         fields!(s, self, position);
     }
 
-    fn wiring(&self) -> Wiring {
-        Wiring { ppu_bus: true, ..Wiring::default() }
-    }
-
-    fn ppu_read(&mut self, memory: &mut Memory, fetch: Fetch) -> u8 {
-        self.position.follow_bus(fetch.addr);
-        memory.ppu_read(self.chr_address(fetch.addr))
-    }
-
-    fn ppu_peek(&self, memory: &Memory, addr: u16, _: FetchKind) -> u8 {
-        memory.ppu_read(self.chr_address(addr))
-    }
-
-    fn ppu_write(&mut self, memory: &mut Memory, addr: u16, value: u8) {
-        memory.ppu_write(self.chr_address(addr), value);
-    }
-
-    fn ppu_address(&mut self, _: &mut Memory, addr: u16) {
-        self.position.follow_bus(addr);
-    }
+    ppu_bus_by_position!();
 }
 
 #[cfg(test)]
